@@ -8,7 +8,7 @@ TYPED := build/typed/mwmlab
 
 setup: $(READY)
 
-$(READY): pyproject.toml constraints.txt
+$(READY): pyproject.toml setup.py constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[$(EXTRAS)]"
 	touch $@
@@ -19,10 +19,10 @@ study: setup
 test: setup
 	$(BIN)/pytest --numprocesses 2
 
-# mypy cannot follow the folder mapping of pyproject.toml, so it reads a tree of links.
+# mypy cannot follow the folder mapping of setup.py, so it reads a tree of links.
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf $(TYPED) && mkdir -p $(TYPED)
-	ln -s $(abspath $(wildcard api/*) algorithms generators graphs reports studies) $(TYPED)
+	ln -s $(abspath $(wildcard api/*) algorithms generators graphs kernels reports studies) $(TYPED)
 	MYPYPATH=$(dir $(TYPED)) $(BIN)/mypy --package mwmlab --package benchmarks

@@ -2,11 +2,11 @@
 
 from .errors import InfeasibleError, MissingPeerError, NotApplicableError, VerificationError
 from .interface import Algorithm, Solution
-from .matching import match
+from .match import match
 from .objective import Objective
+from .proofs.verification import verify
 from .registry import ALGORITHMS
 from .result import Result
-from .verification import verify
 
 __all__ = [
     "ALGORITHMS",

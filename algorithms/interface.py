@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .certificate import Certificate
 from .objective import Objective
+from .proofs.certificate import Certificate
 
 
 @dataclass(frozen=True, eq=False)

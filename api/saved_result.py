@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mwmlab.algorithms import Objective, Result, VerificationError
-from mwmlab.algorithms.certificate import Certificate
+from mwmlab.algorithms.proofs.certificate import Certificate
 from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.formats.options import ReadOptions
 from mwmlab.graphs.text import quoted

@@ -13,7 +13,7 @@ import numpy as np
 from mwmlab import ALGORITHMS, Graph, InfeasibleError, generate, match, verify
 from mwmlab.algorithms import Objective
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
-from mwmlab.algorithms.sums import exact_sum
+from mwmlab.algorithms.primitives.sums import exact_sum
 from mwmlab.generators import FAMILIES, WEIGHT_MODELS
 
 _KINDS = [

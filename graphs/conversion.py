@@ -10,11 +10,11 @@ import numpy as np
 
 from .errors import InputError, InputWarning
 from .formats.reading import read_graph
-from .frames import from_frame
 from .graph import Graph, graph_of_ends
 from .labels import number_ends
-from .matrices import ASYMMETRIC, from_dense, from_sparse, matrix_labels
-from .networkx_graphs import DIRECTED, from_networkx
+from .objects.frames import from_frame
+from .objects.matrices import ASYMMETRIC, from_dense, from_sparse, matrix_labels
+from .objects.networkx_graphs import DIRECTED, from_networkx
 from .text import quoted
 from .weights import checked_weights
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .arcs import Arcs
+from .construction.arcs import Arcs
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
 from .text import counted

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
-from .parallel import for_each_slice
 
 _WORTH_COMPILING = 50_000
 _SLICE = 1 << 17
@@ -94,7 +93,7 @@ def _number(columns: list[Any]) -> tuple[list[NDArray], Sequence[Hashable]]:
     if arrays and all(_are_integers(column) for column in columns):
         return _number_integers(columns)
     if len(columns[0]) >= _WORTH_COMPILING and type(columns[0][0]) is str:
-        from .text_labels import number_texts
+        from .construction.text_labels import number_texts
 
         if (found := number_texts(columns)) is not None:
             return found[0], PlainLabels(found[1])
@@ -124,6 +123,8 @@ def _number_integers(columns: list[NDArray]) -> tuple[list[NDArray], Sequence[Ha
         )
         return np.split(numbers, len(columns)), Numbers(labels)
     # Small numbers serve as places as they are, which saves a pass over them.
+    from ..kernels.threads import for_each_slice
+
     base = 0 if 0 <= low <= high - low else low
     offsets = [column.astype(np.int64) - base if base else column for column in columns]
     used = np.zeros(high - base + 1, np.bool_)

@@ -6,9 +6,10 @@ from pathlib import Path
 from ..graphs import InputError
 from ..graphs.atomic import write_atomically
 from ..graphs.text import counted
+from .analysis.results import Results
 from .document import Figure, Section
-from .drawing import whole_image
-from .results import Results
+from .figures.drawing import whole_image
+from .figures.styles import styles_for
 from .sections import (
     adversarial,
     failures,
@@ -21,7 +22,6 @@ from .sections import (
     real_graphs,
     trade_off,
 )
-from .styles import styles_for
 from .typesetting import as_html, as_pdf, manuscript
 
 _SECTIONS = {

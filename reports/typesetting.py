@@ -16,10 +16,10 @@ import typst
 
 from ..graphs.text import terminal_safe
 from .document import CONTINUED, Figure, Section, Table
-from .drawing import panel_images
-from .styles import Style
+from .figures.drawing import panel_images
+from .figures.styles import Style
 
-_HERE = Path(__file__).parent
+_TEMPLATES = Path(__file__).with_name("templates")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -65,7 +65,7 @@ def manuscript(
 
 def as_html(source: Manuscript) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE),
+        loader=jinja2.FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -82,7 +82,7 @@ def as_pdf(source: Manuscript) -> bytes:
         for file, image in source.images.items():
             (folder / file).write_bytes(image)
         (folder / "report.json").write_text(json.dumps(source.content))
-        return typst.compile(shutil.copy(_HERE / "report.typ", folder))
+        return typst.compile(shutil.copy(_TEMPLATES / "report.typ", folder))
 
 
 def _printable(value: Any) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from .statistics import Exponent
+from .analysis.statistics import Exponent
 
 NOTHING = "–"
 _FLOAT_NOISE = 1e-12

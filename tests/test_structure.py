@@ -8,10 +8,11 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 MAY_IMPORT = {
-    "graphs": set(),
+    "kernels": set(),
+    "graphs": {"kernels"},
     "generators": {"graphs"},
-    "algorithms": {"graphs"},
-    "studies": {"graphs", "generators", "algorithms"},
+    "algorithms": {"kernels", "graphs"},
+    "studies": {"kernels", "graphs", "generators", "algorithms"},
     "reports": {"graphs", "studies"},
 }
 
@@ -35,7 +36,7 @@ def test_a_folder_imports_only_those_below_it(folder):
 
 
 def test_the_verifier_imports_no_solver():
-    plain_data = {"certificate", "errors", "objective", "result", "sums", "proof_check"}
-    for name in ("verification", "proof_check"):
-        used = imports_of(ROOT / "algorithms" / f"{name}.py")
-        assert used <= {"graphs"} | {f"algorithms.{module}" for module in plain_data}
+    plain_data = {"errors", "objective", "result", "primitives.sums"}
+    allowed = {"graphs", "kernels"} | {f"algorithms.{module}" for module in plain_data}
+    used = {name for path in (ROOT / "algorithms/proofs").glob("*.py") for name in imports_of(path)}
+    assert {name for name in used - allowed if not name.startswith("algorithms.proofs.")} == set()

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..adjacency import Adjacency
-from ..branchless import unsigned
-from ..kernel import inlined, kernel, prefetch, prefetch_many
+from ...kernels import inlined, kernel, prefetch, prefetch_many, unsigned
+from ..primitives.adjacency import Adjacency
 from .state import HUB_DEGREE, NONE
 
 # A matched edge's yz may exceed its arc's weight by `premium` parts in 2**PREMIUM_BITS.

@@ -7,7 +7,7 @@ trees grow large search together, so that the trees meet halfway.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..adjacency import Adjacency
+from ..primitives.adjacency import Adjacency
 from .auction import Auction
 from .driver import free_vertices, plant_trees, release_trees, run_alone, run_steps
 from .state import NONE, OUTER, Search, new_search

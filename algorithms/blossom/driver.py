@@ -6,10 +6,9 @@ One kernel serves every request, because each kernel compiles its own copy of th
 from collections.abc import Callable
 
 import numpy as np
-from numba import int64
 from numpy.typing import NDArray
 
-from ..kernel import SLICE, inlined, kernel, prefetch
+from ...kernels import SLICE, inlined, int64, kernel, prefetch
 from .events import clear_events
 from .search import run
 from .state import DUAL_LIMIT, NONE, UNLABELLED, Search

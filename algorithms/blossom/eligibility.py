@@ -4,7 +4,7 @@ An unmatched edge is eligible at yz = w − δ, which is what its arcs store. A 
 eligible when yz − w is a non-negative multiple of δ: under Property 1 that means yz = w.
 """
 
-from ..kernel import inlined
+from ...kernels import inlined
 from .state import NEVER, Search
 
 

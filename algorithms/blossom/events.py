@@ -10,7 +10,7 @@ whose outdated entries are skipped when they surface.
 
 from numpy.typing import NDArray
 
-from ..kernel import inlined, subroutine
+from ...kernels import inlined, subroutine
 from .state import NEVER, Search
 
 # The look time of a vertex that is in the ring.

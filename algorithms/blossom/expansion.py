@@ -1,6 +1,6 @@
 """Dissolving an inner blossom whose z has reached 0, while its tree lives on."""
 
-from ..kernel import inlined, subroutine
+from ...kernels import inlined, subroutine
 from .eligibility import matched_edge_time, slack
 from .events import wake
 from .forest import group_of, is_spent, root_part, split

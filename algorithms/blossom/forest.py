@@ -4,7 +4,7 @@ The largest child keeps its group's name, so a vertex is renamed O(log n) times 
 Augmenting through a blossom only moves its base. The matching inside is settled when it splits.
 """
 
-from ..kernel import inlined, subroutine
+from ...kernels import inlined, subroutine
 from .state import NONE, OUTER, Search
 
 

@@ -1,7 +1,6 @@
 """The search: looks at vertices step by step, and jumps over steps in which nothing happens."""
 
-from ..branchless import unsigned
-from ..kernel import inlined, prefetch, subroutine
+from ...kernels import inlined, prefetch, subroutine, unsigned
 from .events import peek_due, pop, schedule, take_due, wake
 from .expansion import expand
 from .forest import group_of, is_spent, set_mate

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..adjacency import Adjacency
-from ..kernel import kernel
+from ...kernels import kernel
+from ..primitives.adjacency import Adjacency
 
 # A label is also the rate at which the vertex's dual moves.
 OUTER = -1

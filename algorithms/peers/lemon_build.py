@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from ...graphs.kernel_cache import cache_root
+from ...kernels.cache_folder import cache_root
 from .child import run_child
 
 _SOURCE = Path(__file__).with_name("lemon_shim.cpp")

@@ -29,8 +29,8 @@ def report(
     """
     from mwmlab.algorithms import VerificationError
     from mwmlab.graphs.text import counted, terminal_safe
+    from mwmlab.reports.analysis.results import load_results
     from mwmlab.reports.publishing import export_figures, publish
-    from mwmlab.reports.results import load_results
 
     results = load_results(folder)
     if figure:

@@ -32,9 +32,9 @@ def study(
     scheduler
         The address of a Dask scheduler, to run on its workers.
     """
-    from mwmlab.studies.progress import shown_progress
-    from mwmlab.studies.runner import run_study
-    from mwmlab.studies.spec import load_spec
+    from mwmlab.studies.running.progress import shown_progress
+    from mwmlab.studies.running.runner import run_study
+    from mwmlab.studies.spec.study_spec import load_spec
 
     checked = load_spec(spec, graph or ())
     with shown_progress() as progress:

@@ -39,9 +39,9 @@ def worst_case(
         The file for the graph; by default worst-ALGORITHM.mtx.
     """
     from mwmlab.algorithms import VerificationError
-    from mwmlab.algorithms.matching import find_algorithm
+    from mwmlab.algorithms.match import find_algorithm
     from mwmlab.graphs import write_graph
-    from mwmlab.studies.worst_case import find_worst_case
+    from mwmlab.studies.searches.worst_case import find_worst_case
 
     chosen = find_algorithm(algorithm)
     path = output or Path(f"worst-{chosen.name}.mtx")

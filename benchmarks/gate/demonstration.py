@@ -51,7 +51,7 @@ def main() -> int:
             ("greedy 1% worse", _ONE_PERCENT_WORSE, "FAILED greedy on random: the ratio fell"),
             ("greedy 3× slower", _THREE_TIMES_SLOWER, "×)\ngate: failed"),
         ):
-            with (clone / "algorithms" / "greedy.py").open("a") as source:
+            with (clone / "algorithms" / "half" / "greedy.py").open("a") as source:
                 source.write(damage + _WRAP_GREEDY)
             _commit(clone)
             outcomes.append(_expect(clone, title, 1, evidence, "--only", "greedy"))

@@ -9,8 +9,8 @@ from pathlib import Path
 from mwmlab.algorithms import MissingPeerError
 from mwmlab.graphs import InputWarning
 
-from .bench import Bench
 from .goals import NotMeasurableError, Verdict
+from .stopwatch import Bench
 from .tables import render
 from .targets import TARGETS, Target
 

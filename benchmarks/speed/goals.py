@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .bench import Bench, Generated, Instance, Solver, Timing, label
 from .memory import peak_bytes
+from .stopwatch import Bench, Generated, Instance, Solver, Timing, label
 
 
 class NotMeasurableError(Exception):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mwmlab.graphs import Graph
 
-from .bench import Solver
+from .stopwatch import Solver
 
 
 def peak_bytes(solver: Solver, graph: Graph) -> int:

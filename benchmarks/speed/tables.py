@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from .bench import Bench
 from .goals import Verdict
+from .stopwatch import Bench
 from .targets import Target
 
 # A target that could not be measured has the reason in place of a verdict.

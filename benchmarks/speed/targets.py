@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from mwmlab.generators import SPARSE_SIX
 
-from .bench import Bench, Generated, Solver
 from .goals import FasterThan, FitsIn, NotMeasurableError, SlowsDown
+from .stopwatch import Bench, Generated, Solver
 
 
 class Target(NamedTuple):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels.threads import in_parallel
 from ..errors import InputError
-from ..parallel import in_parallel
 from ..text import counted, quoted
 from ..weights import LARGEST_INTEGER
 from . import scanner

@@ -11,7 +11,7 @@ import networkx as nx
 
 from ..errors import InputError
 from ..graph import Graph, with_notes
-from ..networkx_graphs import from_networkx
+from ..objects.networkx_graphs import from_networkx
 from ..text import quoted
 from .content import Content
 from .encoding import valid_utf8

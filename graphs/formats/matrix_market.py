@@ -9,7 +9,7 @@ from .. import limits
 from ..errors import InputError
 from ..graph import Graph, with_notes
 from ..labels import Sides
-from ..matrices import graph_of_entries, matrix_labels
+from ..objects.matrices import graph_of_entries, matrix_labels
 from ..text import quoted
 from ..weights import UNWEIGHTED, checked_weights
 from .content import Content

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from ..arcs import Arcs
+from ..construction.arcs import Arcs
 from ..errors import InputError
 from ..graph import Graph, graph_of_arcs, with_notes
 from ..weights import UNWEIGHTED

@@ -7,11 +7,9 @@ last line that ends in a blank. Reals are correctly rounded, or left to Python a
 from fractions import Fraction
 
 import numpy as np
-from numba import int64, uint64
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from ..compiled import compiled, inlined
+from ...kernels import inlined, int64, kernel, trailing_zeros, unsigned
 
 # What a byte is.
 ORDINARY, COMMENT_MARK, BLANK, SEPARATOR, LINE_END = range(5)
@@ -33,7 +31,7 @@ _POWERS = np.array([float(power) for power in _EXACT_POWERS])
 _POWER_ERRORS = np.array([float(power - Fraction(float(power))) for power in _EXACT_POWERS])
 
 
-@compiled
+@kernel
 def scan(
     text: NDArray,
     classes: NDArray,
@@ -81,7 +79,7 @@ def scan(
 @inlined
 def _byte(text: NDArray, at: int) -> int:
     # An unsigned index spares the test for a negative one.
-    return text[uint64(at)]
+    return text[unsigned(at)]
 
 
 @inlined
@@ -111,7 +109,7 @@ def _digits(text: NDArray, at: int, value: int) -> tuple[int, int, int]:
     dropped, count = 0, 8
     while count == 8 and at + 8 <= len(text) and value < _FULL_MANTISSA // 10**8:
         count, number = _eight_digits(text, at)
-        at, value = at + count, value * _WHOLE_POWERS[uint64(count)] + number
+        at, value = at + count, value * _WHOLE_POWERS[unsigned(count)] + number
     while _ZERO <= _byte(text, at) <= _NINE:
         if value < _FULL_MANTISSA:
             value = value * 10 + (_byte(text, at) - _ZERO)
@@ -127,19 +125,19 @@ def _eight_digits(text: NDArray, at: int) -> tuple[int, int]:
 
     All 8 are taken as one word, because a loop over them mispredicts where the number ends.
     """
-    word = uint64(0)
+    word = unsigned(0)
     for place in range(8):
-        word |= uint64(_byte(text, at + place)) << uint64(8 * place)
+        word |= unsigned(_byte(text, at + place)) << unsigned(8 * place)
     word ^= _ZERO_IN_EACH_BYTE
     # The sum sets the top bit of a byte over 9, and any carry reaches only later bytes.
     count = int64(trailing_zeros((word + _118_IN_EACH_BYTE | word) & _TOP_BITS)) >> 3
     if count == 0:
         return 0, 0
-    word <<= uint64(64 - 8 * count)
+    word <<= unsigned(64 - 8 * count)
     # Neighbours join into numbers of 2, 4 and 8 digits.
-    word = (word * uint64(10) + (word >> uint64(8))) & uint64(0x00FF00FF00FF00FF)
-    word = (word * uint64(100) + (word >> uint64(16))) & uint64(0x0000FFFF0000FFFF)
-    word = (word * uint64(10_000) + (word >> uint64(32))) & uint64(0xFFFFFFFF)
+    word = (word * unsigned(10) + (word >> unsigned(8))) & unsigned(0x00FF00FF00FF00FF)
+    word = (word * unsigned(100) + (word >> unsigned(16))) & unsigned(0x0000FFFF0000FFFF)
+    word = (word * unsigned(10_000) + (word >> unsigned(32))) & unsigned(0xFFFFFFFF)
     return count, int64(word)
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
 from ..document import Block, Cell, Row, Text, paragraph, table
-from ..results import Results
-from .parts import GUARANTEE, exponent_tables, matrix, time_and_gap
+from .shared_blocks import GUARANTEE, exponent_tables, matrix, time_and_gap
 
 # An algorithm is held if its mean ratio is this close to the trap's local optimum,
 _HELD_WITHIN = 0.02

@@ -6,8 +6,8 @@ import pandas as pd
 
 from ...graphs.text import counted
 from ...studies.status import Status
+from ..analysis.results import Results
 from ..document import Block, Cell, Row, paragraph, table
-from ..results import Results
 
 _NOT_TRIED = [Status.SKIPPED, Status.NOT_APPLICABLE, Status.PENDING]
 

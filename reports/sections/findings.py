@@ -6,11 +6,12 @@ import pandas as pd
 
 from ...graphs.text import counted
 from ...studies.status import Status
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
+from ..analysis.statistics import on_common_ground, pareto_front
 from ..document import Block, Cell, Row, Table, Text, table
-from ..results import Results
-from ..statistics import on_common_ground, pareto_front
-from ..styles import known_groups, newcomers
+from ..figures.styles import known_groups, newcomers
 from .trade_off import overall_figure
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from .. import selection
+from ..analysis import selection
+from ..analysis.results import Results
 from ..document import Axis, Block, Figure, Text, paragraph
-from ..results import Results
-from .parts import EDGE_SCANS, SECONDS, exponent_tables, grouped_panels, lines
+from .shared_blocks import EDGE_SCANS, SECONDS, exponent_tables, grouped_panels, lines
 
 # Below this, the fixed cost of a call bends the line.
 _LEAST_FIT_EDGES = 2_000

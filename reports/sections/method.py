@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ...graphs.text import counted
 from .. import wording
+from ..analysis.results import Results
 from ..document import Block, Cell, Row, Table, Text, paragraph, table
-from ..results import Results
-from ..styles import in_order
+from ..figures.styles import in_order
 
 
 def blocks(results: Results) -> Iterator[Block]:

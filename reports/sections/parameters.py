@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 import seaborn
 
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
+from ..analysis.statistics import fitted_exponent, geometric_mean
 from ..document import Axis, Block, Figure, Panel, Series, Text, paragraph, table
-from ..results import Results
-from ..statistics import fitted_exponent, geometric_mean
-from .parts import LOG_GAP, SECONDS, curve, grouped_panels, lines
+from .shared_blocks import LOG_GAP, SECONDS, curve, grouped_panels, lines
 
 _MOST_INSTANCES = 3
 _DUAL_STEPS = Axis("Dual steps taken")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
 from ..document import Block, paragraph, table
-from ..results import Results
 
 _OPTIMUM_PER_VERTEX = 381
 

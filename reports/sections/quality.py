@@ -6,10 +6,11 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...graphs.text import counted
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
 from ..document import Axis, Block, Cell, Figure, Panel, Series, Table, paragraph, table
-from ..results import Results
-from .parts import GUARANTEE, by_algorithm, matrix, name_cell
+from .shared_blocks import GUARANTEE, by_algorithm, matrix, name_cell
 
 
 def blocks(results: Results) -> Iterator[Block]:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
 from ..document import Axis, Block, Cell, Figure, Panel, Row, Series, Table, table
-from ..results import Results
-from .parts import GAP, by_algorithm, matrix, time_and_gap
+from .shared_blocks import GAP, by_algorithm, matrix, time_and_gap
 
 
 def blocks(results: Results) -> Iterator[Block]:

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ...graphs.text import counted
-from .. import selection, wording
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
+from ..analysis.statistics import pareto_front, per_instance
 from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph
-from ..results import Results
-from ..statistics import pareto_front, per_instance
-from .parts import GAP, SECONDS, by_algorithm, grouped_panels, matrix, time_and_gap
+from .shared_blocks import GAP, SECONDS, by_algorithm, grouped_panels, matrix, time_and_gap
 
 _MOST_PANELS = 9
 # On smaller graphs the time is that of the call, not of the algorithm.

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import mwmlab
-from mwmlab.algorithms import edge_order
-from mwmlab.algorithms.kernel import SLICE
+from mwmlab.algorithms.half import edge_order
+from mwmlab.kernels import SLICE
 from tests.oracles import networkx_optimum
 from tests.sample_graphs import WEIGHTS, from_triples, path, random_graphs, triples
 

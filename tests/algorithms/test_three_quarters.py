@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import mwmlab
-from mwmlab.algorithms.local.partners import pair_all
-from mwmlab.algorithms.three_quarters import empty_matching, improve
+from mwmlab.algorithms.duan_pettie.three_quarters import empty_matching, improve
+from mwmlab.algorithms.primitives.partners import pair_all
 from tests.augmentations import best_gain, exact_weight
 from tests.oracles import brute_force
 from tests.sample_graphs import from_triples, path, random_graphs

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import mwmlab
-from mwmlab.algorithms.adjacency import build_adjacency
-from mwmlab.algorithms.local.partners import no_partners
-from mwmlab.algorithms.local.two_augmentations import augment_at
+from mwmlab.algorithms.primitives.adjacency import build_adjacency
+from mwmlab.algorithms.primitives.partners import no_partners
+from mwmlab.algorithms.two_thirds.two_augmentations import augment_at
 from tests.augmentations import best_gain, exact_weight
 from tests.sample_graphs import random_graphs, triples
 

@@ -5,8 +5,8 @@ import pytest
 
 import mwmlab
 from benchmarks.speed.__main__ import main
-from benchmarks.speed.bench import Bench, Generated, Solver, Timing
 from benchmarks.speed.goals import FasterThan, FitsIn, SlowsDown
+from benchmarks.speed.stopwatch import Bench, Generated, Solver, Timing
 
 EASY, HARD = Generated("random", 200), Generated("grid", 200)
 OURS, PEER = Solver("greedy"), Solver("networkx")

@@ -8,9 +8,9 @@ import subprocess
 import pytest
 
 from mwmlab.cli import main
+from mwmlab.reports.analysis.results import load_results
 from mwmlab.reports.document import Figure, Table, Text
 from mwmlab.reports.publishing import sections_of
-from mwmlab.reports.results import load_results
 
 ODD_NAME = "=1+1 <script>#panic($x$)*.edges"
 SPEC = f"""

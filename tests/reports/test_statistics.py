@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from mwmlab import ALGORITHMS
-from mwmlab.reports.statistics import fitted_exponent, on_common_ground, pareto_front
-from mwmlab.reports.styles import panel_groups, styles_for
+from mwmlab.reports.analysis.statistics import fitted_exponent, on_common_ground, pareto_front
+from mwmlab.reports.figures.styles import panel_groups, styles_for
 
 
 def test_an_exponent_and_its_interval_agree_with_scipy():

@@ -1,8 +1,8 @@
 import pytest
 
-from mwmlab.reports.results import load_results
-from mwmlab.studies.runner import run_study
-from mwmlab.studies.spec import parse_spec
+from mwmlab.reports.analysis.results import load_results
+from mwmlab.studies.running.runner import run_study
+from mwmlab.studies.spec.study_spec import parse_spec
 
 
 @pytest.fixture

@@ -8,10 +8,10 @@ import psutil
 import pytest
 
 from mwmlab import InputError, generate
-from mwmlab.reports.results import load_results
+from mwmlab.reports.analysis.results import load_results
 from mwmlab.studies.fingerprints import ChangedError
-from mwmlab.studies.runner import run_study
-from mwmlab.studies.spec import parse_spec
+from mwmlab.studies.running.runner import run_study
+from mwmlab.studies.spec.study_spec import parse_spec
 from mwmlab.studies.store import open_store, read_records
 
 MISBEHAVING = """

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from mwmlab import ALGORITHMS, InputError
-from mwmlab.studies.plan import plan
-from mwmlab.studies.spec import load_spec, parse_spec
+from mwmlab.studies.running.plan import plan
+from mwmlab.studies.spec.study_spec import load_spec, parse_spec
 
 GRID = 'instances = [{ generator = "grid", m = 50 }]\n'
 

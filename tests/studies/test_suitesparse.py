@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from mwmlab import InputError
-from mwmlab.studies import suitesparse
+from mwmlab.studies.spec import suitesparse
 
 MATRIX = b"%%MatrixMarket matrix coordinate integer symmetric\n4 4 3\n2 1 2\n3 2 3\n4 3 2\n"
 

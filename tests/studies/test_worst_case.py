@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from mwmlab import ALGORITHMS, InputError, Solution, match
-from mwmlab.studies.worst_case import find_worst_case
+from mwmlab.studies.searches.worst_case import find_worst_case
 
 GREEDY = ALGORITHMS["greedy"]
 

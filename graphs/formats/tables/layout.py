@@ -3,7 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ...columns import (
+from ...errors import InputError
+from ...objects.columns import (
     AmbiguousColumnsError,
     Columns,
     are_column_names,
@@ -13,7 +14,6 @@ from ...columns import (
     name_key,
     names_the_weight,
 )
-from ...errors import InputError
 from ...text import counted, quoted
 from ..options import ReadOptions
 from .numerals import NO_VALUE, looks_numeric

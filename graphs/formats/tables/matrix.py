@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...columns import are_column_names
 from ...errors import InputError
 from ...graph import Graph, with_notes
 from ...labels import Sides
-from ...matrices import graph_of_entries, matrix_labels
+from ...objects.columns import are_column_names
+from ...objects.matrices import graph_of_entries, matrix_labels
 from ...text import counted
 from ..options import ReadOptions
 from .axes import Axes, labelled_axes

@@ -9,7 +9,7 @@ from ...labels import number_ends
 from ..content import Content, line_number
 from ..encoding import valid_utf8
 from ..options import ReadOptions
-from .doubts import check_stated_count, doubt_first_row, is_konect_bipartite
+from .edge_list_checks import check_stated_count, doubt_first_row, is_konect_bipartite
 from .edges import Dialect, may_be_edge, read_edges, scan_edges
 from .layout import find_layout
 from .matrix import is_matrix, read_matrix

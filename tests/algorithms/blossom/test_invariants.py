@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from mwmlab.algorithms import linear_scaling, small_weight
+from mwmlab.algorithms.duan_pettie import linear_scaling, small_weight
 from tests.algorithms.blossom.snapshot import clustered_graph, snapshots, weighted_edges
 
 DELTA = 2  # 1/k and δᵢ, in the solvers' units

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import mwmlab
-from mwmlab.algorithms.kernel import kernel
 from mwmlab.generators import FAMILIES
+from mwmlab.kernels import kernel
 from tests.algorithms.contract.terms import check_guarantee, solve_or_skip
 from tests.oracles import brute_force, networkx_optimum
 from tests.sample_graphs import WEIGHTS, from_triples, path, random_graphs

@@ -1,0 +1,31 @@
+"""The bound on the optimum that a search's duals prove, in the caller's weights."""
+
+import math
+import sys
+from fractions import Fraction
+
+from ...graphs import Graph
+from ..interface import Solution
+from .readout import ProvenMatching
+
+
+def proven_bound(found: ProvenMatching) -> Fraction:
+    """The most that a matching can weigh, by the certificate. Minimising negates the weights."""
+    proof = found.certificate
+    return found.dual_objective() * Fraction(2) ** proof.exponent / proof.denominator
+
+
+def proven_solution(
+    graph: Graph, found: ProvenMatching, guarantee: float, sign: int = 1
+) -> Solution:
+    """The solution with its bound, in the type of the weights."""
+    bound = proven_bound(found)
+    stated: int | float
+    if graph.has_integer_weights:
+        stated = math.floor(bound)
+    elif abs(bound) > sys.float_info.max:
+        stated = math.inf
+    else:
+        stated = float(bound)
+        stated = stated if stated >= bound else math.nextafter(stated, math.inf)
+    return Solution(found.mate, guarantee, found.counters, found.certificate, sign * stated + 0)

@@ -1,0 +1,122 @@
+"""Reads the matching and its duals out of a finished search."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import Graph
+from ...kernels import kernel
+from ..primitives.sums import integer_sum
+from ..proofs.certificate import Certificate
+from .auction import Auction
+from .forest import root_part, split
+from .state import COUNTERS, NONE, Search
+
+
+@dataclass(frozen=True, eq=False)
+class ProvenMatching:
+    """A matching with its duals. `set_pairs` is ⌊|B|/2⌋ for each of the certificate's sets."""
+
+    mate: NDArray[np.int32]
+    certificate: Certificate
+    set_pairs: NDArray[np.int32]
+    counters: dict[str, int]
+
+    @property
+    def size(self) -> int:
+        return int(np.count_nonzero(self.mate != NONE)) // 2
+
+    def dual_objective(self) -> int:
+        """The bound that the duals give, in their own units."""
+        proof = self.certificate
+        pairs = zip(proof.set_duals.tolist(), self.set_pairs.tolist(), strict=True)
+        total = integer_sum(proof.vertex_duals) + sum(dual * count for dual, count in pairs)
+        return total - proof.floor * (len(self.mate) - 2 * self.size)
+
+    def counting(self, more: dict[str, int]) -> "ProvenMatching":
+        """The same, with more work added to the counters."""
+        counters = Counter(self.counters)
+        counters.update(more)
+        return replace(self, counters=dict(counters))
+
+    def amended(self, **fields: Any) -> "ProvenMatching":
+        """The same, with these fields of the certificate replaced."""
+        return replace(self, certificate=replace(self.certificate, **fields))
+
+
+def read_out(search: Search) -> ProvenMatching:
+    """Take the search apart. It must have no trees."""
+    n = len(search.nodes)
+    most = int(search.status["fresh_blossom"][0]) - n
+    owners = np.full(n + most, NONE, np.int32)
+    duals = np.empty(most, np.int64)
+    parents, pairs = np.empty(most, np.int32), np.empty(most, np.int32)
+    count = _open_blossoms(search, owners, duals, parents, pairs) if most else 0
+
+    def bottom_up(sets: NDArray) -> NDArray:
+        return np.where(sets == NONE, sets, count - 1 - sets)
+
+    certificate = Certificate(
+        vertex_duals=search.vertices["dual"].copy(),
+        set_duals=duals[:count][::-1].copy(),
+        vertex_parents=bottom_up(owners[:n]),
+        set_parents=bottom_up(parents[:count][::-1]),
+    )
+    counters = {name: int(search.status[name][0]) for name in COUNTERS}
+    return ProvenMatching(search.nodes["mate"].copy(), certificate, pairs[:count][::-1], counters)
+
+
+def read_out_auction(auction: Auction) -> ProvenMatching:
+    """The same for an auction that left nothing for a search to do."""
+    no_sets = np.empty(0, np.int32)
+    parents = np.full(len(auction.mate), NONE, np.int32)
+    certificate = Certificate(auction.duals, np.empty(0, np.int64), parents, no_sets)
+    counters = dict.fromkeys(COUNTERS, 0) | {"edge_scans": auction.edge_scans}
+    return ProvenMatching(auction.mate, certificate, no_sets, counters)
+
+
+def repaired(
+    found: ProvenMatching, graph: Graph, needed: NDArray, worst: NDArray | int
+) -> ProvenMatching:
+    """Raise relaxed duals until each edge has the yz that it `needed`.
+
+    No edge may be short by more than `worst`. Its ends share the cost in proportion to their
+    duals, so the many leaves of a star stay at 0.
+    """
+    duals = found.certificate.vertex_duals
+    missing = np.minimum(needed - duals[graph.u] - duals[graph.v], worst)
+    short = np.flatnonzero(missing > 0)
+    u, v, missing = graph.u[short], graph.v[short], missing[short]
+    share = (duals[u] + 1e-9) / (duals[u] + duals[v] + 2e-9)
+    at_u = np.minimum(np.rint(missing * share).astype(np.int64), missing)
+    raises = np.zeros_like(duals)
+    np.maximum.at(raises, u, at_u)
+    np.maximum.at(raises, v, missing - at_u)
+    return found.amended(vertex_duals=duals + raises)
+
+
+@kernel
+def _open_blossoms(
+    search: Search, owners: NDArray, duals: NDArray, parents: NDArray, pairs: NDArray
+) -> int:
+    """Split every blossom, top down, and list those with z > 0. Returns their count."""
+    count = 0
+    for vertex in range(len(search.nodes)):
+        while root_part(search, vertex) != vertex:
+            number = root_part(search, vertex)
+            blossom, owner = search.parts[number], owners[number]
+            if blossom.dual > 0:
+                duals[count], parents[count], pairs[count] = blossom.dual, owner, blossom.size // 2
+                owner = count
+                count += 1
+            split(search, number)
+            child = blossom.any_child
+            while True:
+                owners[child] = owner
+                child = search.parts[child].next
+                if child == blossom.any_child:
+                    break
+    return count

@@ -1,0 +1,1 @@
+"""The algorithms that guarantee half of the optimum."""

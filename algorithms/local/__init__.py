@@ -1,1 +1,0 @@
-"""What the algorithms without duals share: heaps of arcs, paths, and short augmentations."""

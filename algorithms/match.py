@@ -1,0 +1,133 @@
+"""`match`: choose an algorithm, check its options, run it and weigh its answer."""
+
+import numbers
+import time
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graphs import InputError, as_graph
+from ..graphs.arguments import look_up, whole_number
+from ..kernels import kernel
+from .errors import MissingPeerError
+from .interface import Algorithm
+from .objective import Objective
+from .primitives.sums import exact_sum
+from .registry import ALGORITHMS
+from .result import Result
+
+
+def match(
+    graph: Any,
+    algorithm: str | Algorithm | None = None,
+    *,
+    epsilon: float | None = None,
+    objective: str = "max-weight",
+    seed: int = 0,
+    threads: int | None = None,
+    **options: Any,
+) -> Result:
+    """Find a matching of high weight.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`, a NetworkX graph, a sparse or dense matrix, a DataFrame, `(u, v, weight)` tuples,
+        a `{(u, v): weight}` mapping or a path: see `as_graph`. It is never changed.
+    algorithm
+        A name in `ALGORITHMS`. By default `exact`, or `certified` when `epsilon` is given.
+    epsilon
+        The share of the optimum that may be given up, between 0 and 1.
+    objective
+        `max-weight`, `max-weight-max-size`, `min-weight-max-size` or `min-weight-perfect`.
+        Only exact algorithms take the last three.
+    seed, threads
+        Accepted by every algorithm, and used by those that draw random numbers or run in
+        parallel. The number of threads never changes the pairs.
+    **options
+        Further parameters of the algorithm, as `ALGORITHMS` lists them.
+
+    Examples
+    --------
+    >>> match([("a", "b", 2), ("b", "c", 3), ("c", "d", 2)]).pairs
+    [('a', 'b'), ('c', 'd')]
+    """
+    if algorithm is None:
+        algorithm = "exact" if epsilon is None else "certified"
+    chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
+    goal = _checked_objective(chosen, objective)
+    if epsilon is not None:
+        options["epsilon"] = epsilon
+    parameters = checked_parameters(chosen, options, seed, threads)
+    if (advice := chosen.missing()) is not None:
+        raise MissingPeerError(f"{chosen.name} is not installed: {advice}")
+    graph = as_graph(graph)
+
+    arguments = parameters | ({"objective": goal} if len(chosen.objectives) > 1 else {})
+    started = time.perf_counter()
+    solution = chosen.solve(graph, **arguments)
+    seconds = time.perf_counter() - started
+
+    mate = np.ascontiguousarray(solution.mate, np.int32)
+    if mate.shape != (graph.n,):
+        raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
+    edges = np.empty(graph.n + 1, np.int64)
+    pair_weights = goal.weights(graph)[edges[: _list_matched(graph.u, graph.v, mate, edges)]]
+    return Result(
+        algorithm=chosen.name,
+        objective=goal,
+        parameters=parameters,
+        mate=mate,
+        pair_weights=pair_weights,
+        weight=exact_sum(pair_weights),
+        guarantee=solution.guarantee,
+        upper_bound=solution.upper_bound,
+        certificate=solution.certificate,
+        counters={name: int(count) for name, count in solution.counters.items()},
+        seconds=seconds if solution.seconds is None else solution.seconds,
+        labels=graph.labels,
+    )
+
+
+def find_algorithm(name: str) -> Algorithm:
+    """Look a name up in the registry, suggesting the nearest one when it is not there."""
+    return look_up("algorithm", name, ALGORITHMS)
+
+
+def checked_parameters(
+    algorithm: Algorithm, options: dict[str, Any], seed: int = 0, threads: int | None = None
+) -> dict[str, Any]:
+    """The algorithm's defaults, overridden by the options, which must be ones that it takes."""
+    for name in options:
+        if name not in algorithm.parameters:
+            taken = ", ".join(algorithm.parameters) or "none"
+            raise InputError(f"{algorithm.name} takes no option {name!r}; its options: {taken}")
+    epsilon = options.get("epsilon", 0.5)
+    if not isinstance(epsilon, numbers.Real) or not 0 < float(epsilon) < 1:
+        raise InputError(f"epsilon must lie strictly between 0 and 1, not {epsilon!r}")
+    if "epsilon" in options:
+        options = options | {"epsilon": float(epsilon)}
+    seed = whole_number("seed", seed, least=0)
+    if threads is not None:
+        threads = whole_number("threads", threads, least=1)
+    common = {"seed": seed, "threads": threads}
+    used = {name: value for name, value in common.items() if name in algorithm.parameters}
+    return {**algorithm.parameters, **used, **options}
+
+
+def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
+    if name not in list(Objective):
+        raise InputError(f"there is no objective {name!r}; choose from {', '.join(Objective)}")
+    if name not in algorithm.objectives:
+        raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
+    return Objective(name)
+
+
+@kernel
+def _list_matched(u: NDArray, v: NDArray, mate: NDArray, edges: NDArray) -> int:
+    count = 0
+    for edge in range(len(u)):
+        edges[count] = edge
+        count += mate[u[edge]] == v[edge]
+    return count

@@ -1,0 +1,103 @@
+"""`certified`: the search of `exact` on discounted weights, stopped as soon as 1 − ε is proven.
+
+Most of ε is a discount: an edge needs only yz ≥ (1 − ε′)w, while a bid makes it yz = w. So each
+bid moves a price by at least ε′w, and close calls are not fought out. The rest of ε lets free
+vertices keep some dual. Dividing the duals by 1 − ε′ makes them a proof.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import Graph
+from ...kernels import kernel
+from ..blossom.auction import PREMIUM_BITS, run_auction
+from ..blossom.bounds import proven_solution
+from ..blossom.completion import complete
+from ..blossom.readout import ProvenMatching, read_out, read_out_auction
+from ..blossom.state import NONE
+from ..errors import NotApplicableError
+from ..interface import Algorithm, Solution
+from ..primitives.adjacency import build_adjacency
+from ..primitives.sums import exact_sum
+from ..primitives.units import bit_length, heaviest
+from . import exact
+
+# The shares of ε for the discount and for rounding. Free vertices get the rest.
+_DISCOUNT_SHARE = 0.7
+_ROUNDING_SHARE = 0.02
+# The narrow weights halve the memory traffic, and will do unless a few dwarf all the others.
+# The wide ones leave room to multiply a dual by the premium.
+_WIDTHS = ((30, np.int32), (59 - PREMIUM_BITS, np.int64))
+# Below this ε a discount saves nothing.
+_LEAST_EPSILON = 1e-4
+
+
+def solve(graph: Graph, epsilon: float) -> Solution:
+    for bits, dtype in _WIDTHS if epsilon >= _LEAST_EPSILON else ():
+        found = _solve_at_width(graph, epsilon, bits, dtype)
+        if found is not None:
+            return proven_solution(graph, found, 1 - epsilon)
+    solution = exact.solve(graph)
+    weight = exact_sum(graph.weight[solution.mate[graph.u] == graph.v])
+    if weight < (1 - epsilon) * (solution.upper_bound or 0):
+        raise NotApplicableError(f"epsilon = {epsilon} is finer than these weights can be proven")
+    return replace(solution, guarantee=1 - epsilon)
+
+
+def _solve_at_width(graph: Graph, epsilon: float, bits: int, dtype: type) -> ProvenMatching | None:
+    """None when rounding the weights to that many bits could cost too much."""
+    premium = int(_DISCOUNT_SHARE * epsilon * 2**PREMIUM_BITS)
+    stretch = 1 + premium / 2**PREMIUM_BITS
+    exponent = bit_length(heaviest(graph.weight)) - bits
+    adjacency = build_adjacency(
+        graph.n, graph.u, graph.v, _discounted(graph, exponent, stretch, dtype)
+    )
+    spare_share = 1 - (1 - epsilon) * stretch - _ROUNDING_SHARE * epsilon
+    auction = run_auction(adjacency, 0, premium, spare_share)
+
+    free_duals = int(auction.duals[auction.mate == NONE].sum(dtype=float))
+    matched_duals = auction.duals.sum(dtype=float) - free_duals
+    # The duals' sum falls from here on, but never below the discounted weight of any matching.
+    least_sum = max(matched_duals, 2 ** (bits - 1)) / stretch
+    # Rounding adds under 4 units to the yz of a pair.
+    if 2 * graph.n > _ROUNDING_SHARE * epsilon * least_sum:
+        return None
+    if free_duals <= spare_share * least_sum:
+        found = read_out_auction(auction)
+    else:
+        found = read_out(complete(adjacency, auction, 0, spare=spare_share * least_sum))
+    proof, factor = found.certificate, 2**PREMIUM_BITS + premium
+    return found.amended(
+        vertex_duals=proof.vertex_duals * factor,
+        set_duals=proof.set_duals * factor,
+        exponent=exponent - PREMIUM_BITS,
+    )
+
+
+def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDArray:
+    """Each positive weight in units, divided by `stretch` and rounded up to an even number."""
+    discounted: NDArray = np.empty(graph.m, dtype)
+    # The power of two may be too large for one float. The margin covers the floats' rounding.
+    half, margin = -exponent // 2, 1 + 2**-48
+    _scale(graph.weight, 2.0**half, 2.0 ** (-exponent - half) / stretch * margin, discounted)
+    return discounted
+
+
+@kernel
+def _scale(weights: NDArray, first: float, second: float, scaled: NDArray) -> None:
+    for edge in range(len(weights)):
+        units = np.int64(max(weights[edge], 0) * first * second)
+        scaled[edge] = (units + 2) & -2 if weights[edge] > 0 else 0
+
+
+ALGORITHM = Algorithm(
+    name="certified",
+    description="The fastest way to a proven 1 − ε: an auction with a discount, then a search",
+    guarantee="1 − ε, proven for each result",
+    time_bound="as exact at worst",
+    source="mwmlab",
+    solve=solve,
+    parameters={"epsilon": 0.01},
+)

@@ -1,0 +1,1 @@
+"""Arrays and arithmetic that several kinds of algorithm build on."""

@@ -1,0 +1,1 @@
+"""The algorithms that apply 2-augmentations, and so approach two thirds."""

@@ -1,0 +1,42 @@
+"""RAMA: from the empty matching, apply the best 2-augmentation at one random vertex after another.
+
+After k steps the expected weight is at least (2/3)(1 − e^(−3k/n)) of the optimum.
+"""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from ...graphs import Graph
+from ..interface import Algorithm, Solution
+from ..primitives.adjacency import build_adjacency
+from ..primitives.partners import no_partners
+from ..primitives.weight_types import summable
+from .two_augmentations import augment_at
+
+_CENTRES_PER_DRAW = 2**18
+
+
+def solve(graph: Graph, epsilon: float, seed: int) -> Solution:
+    adjacency = build_adjacency(graph.n, graph.u, graph.v, summable(graph.weight))
+    partners = no_partners(graph.n)
+    random = np.random.default_rng(seed)
+    steps = math.ceil(graph.n / 3 * -math.log(epsilon))
+    counters = Counter(edge_scans=0, augmentations=0)
+    for done in range(0, steps, _CENTRES_PER_DRAW):
+        centres = random.integers(graph.n, size=min(_CENTRES_PER_DRAW, steps - done))
+        counters.update(augment_at(centres, adjacency, partners))
+    return Solution(partners["mate"], max(2 / 3 - epsilon, 0.0), counters)
+
+
+ALGORITHM = Algorithm(
+    name="two-thirds",
+    description="The best 2-augmentation at random vertices (RAMA)",
+    guarantee="2/3 − ε, in expectation",
+    time_bound="O(m log 1/ε)",
+    source="Pettie and Sanders 2004",
+    solve=solve,
+    parameters={"epsilon": 0.01, "seed": 0},
+    in_expectation=True,
+)

@@ -1,0 +1,47 @@
+"""ROMA: from Suitor's matching, apply the best 2-augmentation at every vertex, phase after phase.
+
+No step loses weight, so Suitor's 1/2 stands. A phase that finds nothing proves 2/3.
+"""
+
+from collections import Counter
+
+import numpy as np
+
+from ...graphs import Graph
+from ...graphs.arguments import whole_number
+from ..half import suitor
+from ..interface import Algorithm, Solution
+from ..primitives.adjacency import build_adjacency
+from ..primitives.partners import no_partners, pair_all
+from ..primitives.weight_types import summable
+from .two_augmentations import augment_at
+
+
+def solve(graph: Graph, phases: int, seed: int, threads: int | None) -> Solution:
+    phases = whole_number("phases", phases, least=1)
+    begun = suitor.solve(graph, threads)
+    weight = summable(graph.weight)
+    adjacency = build_adjacency(graph.n, graph.u, graph.v, weight)
+    partners = no_partners(graph.n)
+    matched = np.flatnonzero(begun.mate[graph.u] == graph.v)
+    pair_all(partners, graph.u[matched], graph.v[matched], weight[matched])
+
+    random = np.random.default_rng(seed)
+    counters = Counter(edge_scans=begun.counters["edge_scans"], augmentations=0, rounds=0)
+    for _ in range(phases):
+        phase = augment_at(random.permutation(graph.n), adjacency, partners)
+        counters.update(phase, rounds=1)
+        if phase["augmentations"] == 0:
+            return Solution(partners["mate"], 2 / 3, counters)
+    return Solution(partners["mate"], begun.guarantee, counters)
+
+
+ALGORITHM = Algorithm(
+    name="roma",
+    description="Suitor, then the best 2-augmentation at every vertex, in random order",
+    guarantee="1/2; 2/3 once a phase finds nothing",
+    time_bound="O(m) a phase",
+    source="Maue and Sanders 2007",
+    solve=solve,
+    parameters={"phases": 16, "seed": 0, "threads": None},
+)

@@ -1,0 +1,1 @@
+"""From the caller's ends and labels to a graph's sorted arrays."""

@@ -1,0 +1,88 @@
+"""Arcs on their way to becoming a graph's edges: sorted, added up, merged."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..errors import InputError
+
+# Contiguous, aligned, writable and of no subclass: anything else is another signature to Numba.
+_KERNEL_LAYOUT: Any = "CAWE"
+_SLICE = 1 << 20
+
+
+class Edges(NamedTuple):
+    """The arrays of a `Graph`. `lightest is weight` unless parallel arcs differed."""
+
+    u: NDArray[np.int32]
+    v: NDArray[np.int32]
+    weight: NDArray
+    lightest: NDArray
+
+
+class Arcs:
+    """Sorted copies of arcs between vertices below n, with int64 or float64 weights.
+
+    `loops` counts the self loops, which are left out.
+    """
+
+    def __init__(self, n: int, tails: NDArray, heads: NDArray, weights: NDArray) -> None:
+        from .radix_sort import sort_arcs
+
+        limits.VERTICES.check(n)
+        limits.EDGES.check(len(tails))
+        self._bits = max(n - 1, 1).bit_length()
+        self._keys, carried = sort_arcs(
+            np.require(tails, np.int32, _KERNEL_LAYOUT),
+            np.require(heads, np.int32, _KERNEL_LAYOUT),
+            np.require(weights, requirements=_KERNEL_LAYOUT).view(np.int64),
+            self._bits,
+        )
+        self.weights = carried.view(weights.dtype)
+        self.loops = len(tails) - len(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    def add_repeats(self) -> int:
+        """Add up arcs with the same tail and head, and return how many fewer there are."""
+        owners, repeats = self._set_repeats_aside(either_direction=False)
+        if len(owners):
+            estimates = self.weights.astype(np.float64)
+            with np.errstate(over="ignore", invalid="ignore"):
+                np.add.at(estimates, owners, repeats)
+                np.add.at(self.weights, owners, repeats)
+            too_large = 2.0**63 if self.weights.dtype.kind == "i" else np.inf
+            if not (np.abs(estimates[owners]) < too_large).all():
+                raise InputError("repeated entries add up to more than 64 bits can hold")
+        return len(owners)
+
+    def merge(self) -> Edges:
+        """Make one edge of all arcs between two vertices. This uses the arcs up."""
+        from ...kernels.threads import for_each_slice
+        from .radix_sort import unpack_ends
+
+        owners, repeats = self._set_repeats_aside(either_direction=True)
+        u, v = np.empty(len(self), np.int32), np.empty(len(self), np.int32)
+        for_each_slice(
+            lambda part: unpack_ends(self._keys[part], self._bits, u[part], v[part]), len(u), _SLICE
+        )
+        # A copy lets go of the room that the repeats took.
+        weight = lightest = self.weights.copy() if len(owners) > len(u) // 8 else self.weights
+        if (weight[owners] != repeats).any():
+            lightest = weight.copy()
+            np.maximum.at(weight, owners, repeats)
+            np.minimum.at(lightest, owners, repeats)
+        return Edges(u, v, weight, lightest)
+
+    def _set_repeats_aside(self, either_direction: bool) -> tuple[NDArray, NDArray]:
+        from .radix_sort import set_repeats_aside
+
+        count = len(self)
+        owners, repeats = np.empty(count, np.int64), np.empty(count, np.int64)
+        carried = self.weights.view(np.int64)
+        kept = set_repeats_aside(self._keys, carried, int(either_direction), owners, repeats)
+        self._keys, self.weights = self._keys[:kept], self.weights[:kept]
+        return owners[: count - kept], repeats[: count - kept].view(self.weights.dtype)

@@ -1,0 +1,1 @@
+"""Graphs from Python objects: frames, matrices and other libraries' graphs."""

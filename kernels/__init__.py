@@ -1,0 +1,26 @@
+"""How Python becomes machine code: the decorators and intrinsics that kernels are written with.
+
+Kernels allocate nothing: Python hands them their arrays. That lets us switch off Numba's
+reference counting, which costs 2 to 4 times when a tuple of arrays is passed around, and it
+gets the arrays NumPy's huge pages. A kernel that can run long takes a work budget and returns
+when it is spent, so that Python sees Ctrl-C between slices.
+"""
+
+from .decorators import inlined, kernel, subroutine
+from .intrinsics import choose, int64, prefetch, prefetch_many, trailing_zeros, unsigned
+
+__all__ = [
+    "SLICE",
+    "choose",
+    "inlined",
+    "int64",
+    "kernel",
+    "prefetch",
+    "prefetch_many",
+    "subroutine",
+    "trailing_zeros",
+    "unsigned",
+]
+
+# Edge scans in one slice: a small part of a second, even when each misses the cache.
+SLICE = 2_000_000

@@ -1,0 +1,60 @@
+"""Threads that belong to one call, so that calls from several threads never meet."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self, TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+# More gain nothing, and a request for a million must not exhaust the machine.
+_MOST_PER_CORE = 4
+# Reading and sorting are bound by memory, so more threads would gain nothing.
+_MOST_THREADS = 8
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Team:
+    """The calling thread and its helpers, which start only when there is work for them."""
+
+    def __init__(self, threads: int | None) -> None:
+        cores = available_cores()
+        self.size = min(int(threads or cores), _MOST_PER_CORE * cores)
+        self._helpers = ThreadPoolExecutor(max(self.size - 1, 1))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._helpers.shutdown(cancel_futures=True)
+
+    def share(self, work: Callable[[int, int], Outcome], count: int, most: int) -> list[Outcome]:
+        """Call `work(first, end)` on parts of `range(count)` that hold at most `most` items."""
+        step = max(min(-(-count // self.size), most), 1)
+        parts = [(first, min(first + step, count)) for first in range(0, count, step)]
+        outcomes = []
+        for wave in range(0, len(parts), self.size):
+            own, *others = parts[wave : wave + self.size]
+            promised = [self._helpers.submit(work, *part) for part in others]
+            outcomes += [work(*own), *(promise.result() for promise in promised)]
+        return outcomes
+
+
+def in_parallel(function: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
+    """Map on threads, in order. Of several errors, that of the earliest item is raised."""
+    if len(items) <= 1:
+        yield from map(function, items)
+        return
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        yield from pool.map(function, items)
+
+
+def for_each_slice(function: Callable[[slice], object], length: int, step: int) -> None:
+    """Call the function on the slices of `step` items that cover `length`."""
+    list(in_parallel(function, [slice(start, start + step) for start in range(0, length, step)]))

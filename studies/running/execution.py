@@ -1,0 +1,91 @@
+"""Carries out one job, here or on a cluster's worker, and yields its records as they finish."""
+
+import datetime
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..status import RunError, Status
+from ..store import Record
+from .machine import machine_record
+from .measuring import Session
+from .optimum import find_optimum, is_settled
+from .plan import Job, Run
+from .supervisor import Worker
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A job, with what earlier work has shown.
+
+    Attributes
+    ----------
+    stored
+        The job's records that are in the store already.
+    hopeless
+        For each variant that broke a limit on a graph of the same series and no larger, why.
+    """
+
+    job: Job
+    stored: Mapping[str, Record]
+    hopeless: Mapping[str, str]
+
+
+def execute(assignment: Assignment, worker: Worker, place: str) -> Iterator[Record]:
+    """`place` names where this runs. Times from another place are measured again."""
+    job, session = assignment.job, Session(assignment.job, worker)
+    graph_record = assignment.stored.get(job.key)
+    done = {key: row for key, row in assignment.stored.items() if row.get("worker") == place}
+    if all(run.key in assignment.stored for run in job.runs):
+        done = dict(assignment.stored)
+    pending = [run for run in job.runs if run.key not in done]
+    yield machine_record()
+    try:
+        facts = session.load()
+    except RunError as error:
+        outcome = {"status": Status.NO_GRAPH, "detail": error.detail}
+        yield from (_run_record(run, outcome, place) for run in pending)
+        return
+
+    def carry_out(run: Run) -> Record:
+        reason = _reason_to_skip(run, facts["m"]) or assignment.hopeless.get(run.key)
+        outcome = {"status": Status.SKIPPED, "detail": reason} if reason else session.measure(run)
+        done[run.key] = _run_record(run, outcome, place)
+        return done[run.key]
+
+    # `exact` goes first, so that its answer serves as the optimum.
+    exact = next((run for run in job.runs if run.variant.name == "exact"), None)
+    if exact is not None and exact.key not in done:
+        yield carry_out(exact)
+    if not is_settled(graph_record, job):
+        optimum = find_optimum(session, done[exact.key] if exact else None)
+        yield {"record": "graph", "key": job.key, **facts, **optimum}
+    yield from (carry_out(run) for run in pending if run.key not in done)
+
+
+def lost(assignment: Assignment, detail: str, place: str) -> Iterator[Record]:
+    """The records of a job that could not be carried out at all."""
+    outcome = {"status": Status.CRASH, "detail": detail}
+    runs = [run for run in assignment.job.runs if run.key not in assignment.stored]
+    return (_run_record(run, outcome, place) for run in runs)
+
+
+def _reason_to_skip(run: Run, edges: int) -> str | None:
+    about = run.variant.about
+    if about["missing"]:
+        return f"not installed: {about['missing']}"
+    if about["practical_edges"] is not None and edges > about["practical_edges"]:
+        return f"too slow beyond {about['practical_edges']:,} edges"
+    return None
+
+
+def _run_record(run: Run, outcome: Mapping[str, Any], place: str) -> Record:
+    return {
+        "record": "run",
+        "key": run.key,
+        **outcome,
+        "limit": run.limits.seconds,
+        "worker": place,
+        "machine": machine_record()["key"],
+        "finished": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
+    }

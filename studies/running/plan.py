@@ -1,0 +1,103 @@
+"""Turns a spec into jobs, one to a graph, and gives every run the key that it is stored under."""
+
+import dataclasses
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..fingerprints import digest, library_versions, package_digest
+from ..spec.configured_algorithms import Variant
+from ..spec.instances import Generated, Instance
+from ..spec.study_spec import Entry, Limits, Spec
+
+
+@dataclass(frozen=True)
+class Run:
+    """One row of the results. `code` is the fingerprint of its algorithm."""
+
+    key: str
+    variant: Variant
+    code: str
+    seed: int
+    repeats: int
+    limits: Limits
+
+
+@dataclass(frozen=True)
+class Job:
+    """All the runs on one graph. They share a worker, so that their times can be compared."""
+
+    key: str
+    spec_key: str
+    instance: Instance
+    fingerprint: str
+    limits: Limits
+    runs: list[Run] = field(default_factory=list)
+
+
+def plan(spec: Spec) -> list[Job]:
+    """The jobs in the spec's order. A run that the spec asks for twice is planned once."""
+    jobs: dict[str, Job] = {}
+    codes: dict[str, str] = {}
+    planned = set()
+    for entry in spec.entries:
+        job = _job(entry)
+        job = jobs.setdefault(job.key, job)
+        repeats, limits = entry.settings.repeats, entry.settings.limits
+        for variant, seed in _variants_and_seeds(entry):
+            if variant.name not in codes:
+                codes[variant.name] = variant.fingerprint()
+            code = codes[variant.name]
+            what = digest(job.key, variant.name, variant.parameters, seed)
+            if what not in planned:
+                planned.add(what)
+                key = digest(what, code, variant.about, repeats, limits.seconds, limits.memory_gb)
+                job.runs.append(Run(key, variant, code, seed, repeats, limits))
+    return list(jobs.values())
+
+
+def manifest(spec: Spec, jobs: Sequence[Job]) -> dict[str, Any]:
+    """What the report needs to know of the plan."""
+    return {
+        "title": spec.title,
+        "spec": spec.text,
+        "algorithms": {run.variant.name: run.variant.about for job in jobs for run in job.runs},
+        "graphs": [
+            {"key": job.key, **job.instance.describe(), "runs": list(map(_described, job.runs))}
+            for job in jobs
+        ],
+    }
+
+
+def _job(entry: Entry) -> Job:
+    instance = entry.instance
+    fingerprint = instance.fingerprint()
+    key = digest(
+        instance.describe(),
+        fingerprint,
+        package_digest("algorithms", "kernels"),
+        library_versions(),
+    )
+    return Job(key, entry.key, instance, fingerprint, entry.settings.limits)
+
+
+def _variants_and_seeds(entry: Entry) -> Iterator[tuple[Variant, int]]:
+    """A generated graph has one seed. On a real one, only a randomised algorithm needs several."""
+    settings = entry.settings
+    for variant in settings.algorithms:
+        if isinstance(entry.instance, Generated):
+            yield variant, entry.instance.seed
+        else:
+            for seed in settings.seeds if variant.about["randomised"] else settings.seeds[:1]:
+                yield variant, seed
+
+
+def _described(run: Run) -> dict[str, Any]:
+    return {
+        "key": run.key,
+        "algorithm": run.variant.name,
+        "parameters": run.variant.parameters,
+        "seed": run.seed,
+        "repeats": run.repeats,
+        "limits": dataclasses.asdict(run.limits),
+    }

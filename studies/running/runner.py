@@ -1,0 +1,99 @@
+"""Runs a study: finds what the store lacks, has it measured, and stores it as it finishes."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from ...graphs import InputError
+from ..fingerprints import digest
+from ..spec.instances import Real
+from ..spec.study_spec import Spec
+from ..status import Status
+from ..store import Record, open_store, read_records
+from .execution import Assignment, execute
+from .machine import hardware
+from .optimum import is_settled
+from .plan import Job, Run, manifest, plan
+from .supervisor import Worker
+
+# Called with the number of finished runs, the number of all, and the graph at hand.
+Progress = Callable[[int, int, str], None]
+
+
+def run_study(
+    spec: Spec, folder: Path, scheduler: str | None = None, progress: Progress = lambda *_: None
+) -> None:
+    """Bring the results in `folder` up to date with the spec."""
+    jobs = plan(spec)
+    _require_readable(jobs, read_records(folder) if folder.is_dir() else {})
+    graph_of = {run.key: job.instance.name for job in jobs for run in job.runs}
+    with open_store(folder) as store:
+        store.save_manifest(manifest(spec, jobs))
+        finished = graph_of.keys() & store.records.keys()
+        progress(len(finished), len(graph_of), "")
+        assignments = _assignments(jobs, store.records)
+        for record in _records(assignments, scheduler):
+            store.add(record)
+            if record["record"] == "run":
+                finished.add(record["key"])
+                progress(len(finished), len(graph_of), graph_of[record["key"]])
+
+
+def _records(assignments: Iterator[Assignment], scheduler: str | None) -> Iterator[Record]:
+    if scheduler is not None:
+        from .cluster import execute_on_cluster
+
+        yield from execute_on_cluster(assignments, scheduler)
+        return
+    with Worker() as worker:
+        for assignment in assignments:
+            yield from execute(assignment, worker, place=f"local-{digest(hardware())[:6]}")
+
+
+def _require_readable(jobs: Sequence[Job], records: Mapping[str, Record]) -> None:
+    for job in jobs:
+        real = job.instance
+        if isinstance(real, Real) and real.path and not real.from_folder and job.key not in records:
+            try:
+                real.load()
+            except InputError as error:
+                raise InputError(f"{job.spec_key}: {error}") from None
+
+
+def _assignments(jobs: Sequence[Job], records: Mapping[str, Record]) -> Iterator[Assignment]:
+    """Smallest first, and lazily, so that each knows of the timeouts before it."""
+    ordered = sorted(jobs, key=lambda job: job.instance.size)
+    for index, job in enumerate(ordered):
+        keys = [job.key, *(run.key for run in job.runs)]
+        stored = {
+            key: records[key]
+            for key in keys
+            if key in records and records[key].get("status") != Status.NO_GRAPH
+        }
+        if len(stored) < len(keys) or not is_settled(stored[job.key], job):
+            yield Assignment(job, stored, _hopeless(job, ordered[:index], records))
+
+
+def _hopeless(job: Job, earlier: Sequence[Job], records: Mapping[str, Record]) -> dict[str, str]:
+    """The job's runs that broke the same or a looser limit on a smaller graph of its series."""
+    series, size = job.instance.series, job.instance.size
+    smaller = [
+        other
+        for other in earlier
+        if series is not None and other.instance.series == series and other.instance.size < size
+    ]
+    reasons: dict[str, str] = {}
+    for other in smaller:
+        for failed in other.runs:
+            status = records.get(failed.key, {}).get("status")
+            for run in job.runs if status in (Status.TIMEOUT, Status.OUT_OF_MEMORY) else []:
+                if _no_better_off(run, failed):
+                    reasons.setdefault(run.key, f"{status} on a smaller graph of this family")
+    return reasons
+
+
+def _no_better_off(run: Run, failed: Run) -> bool:
+    return (
+        run.variant.label == failed.variant.label
+        and run.limits.seconds <= failed.limits.seconds
+        and run.limits.memory_gb <= failed.limits.memory_gb
+    )

@@ -1,0 +1,1 @@
+"""Searches for the graphs on which an algorithm fails or does worst."""

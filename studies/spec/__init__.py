@@ -1,0 +1,1 @@
+"""What a study is to run: its spec, its graphs and its algorithms."""

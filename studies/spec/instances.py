@@ -1,0 +1,126 @@
+"""Where a study's graphs come from. Each instance can be loaded again in any process."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ...generators import FAMILIES, generate, known_optimum
+from ...graphs import Graph, InputError, as_graph, read_graph
+from ..fingerprints import file_digest, package_digest
+from . import suitesparse
+
+_SHIPPED_WITH_NETWORKX = {"karate": "karate_club_graph", "les-miserables": "les_miserables_graph"}
+_SIZES = ("m", "n")
+
+
+@dataclass(frozen=True)
+class Generated:
+    """One graph of a family."""
+
+    generator: str
+    arguments: Mapping[str, Any]
+    seed: int
+
+    @property
+    def name(self) -> str:
+        return self._name_without()
+
+    @property
+    def size(self) -> int:
+        return self.arguments[self._size_key]
+
+    @property
+    def series(self) -> str:
+        """What it shares with the graphs that differ only in size and seed."""
+        return f"{self._name_without(self._size_key)} by {self._size_key}"
+
+    def describe(self) -> dict[str, Any]:
+        family = FAMILIES[self.generator]
+        # With other weights than its own, an adversarial family is a structure like any other.
+        is_adversarial = family.weights is None and "weights" not in self.arguments
+        return {
+            "instance": self.name,
+            "family": self._name_without(*_SIZES),
+            "kind": f"{family.kind}-trap" if is_adversarial else "generated",
+            "description": family.description,
+            "aims_at": family.aims_at,
+            "local_optimum": family.local_optimum,
+            "generator": self.generator,
+            "arguments": dict(self.arguments),
+            "graph_seed": self.seed,
+        }
+
+    def fingerprint(self) -> str:
+        return package_digest("generators", "graphs")
+
+    def load(self) -> Graph:
+        return generate(self.generator, seed=self.seed, **self.arguments)
+
+    def known_optimum(self) -> int | None:
+        return known_optimum(self.generator, seed=self.seed, **self.arguments)
+
+    @property
+    def _size_key(self) -> str:
+        return next(key for key in _SIZES if key in self.arguments)
+
+    def _name_without(self, *left_out: str) -> str:
+        shown = [
+            f"{key}={value:,}" if isinstance(value, int) else f"{key}={value}"
+            for key, value in sorted(self.arguments.items())
+            if key not in left_out
+        ]
+        return " ".join([self.generator, *shown])
+
+
+@dataclass(frozen=True)
+class Real:
+    """A graph file, or with no path one of the weighted graphs that NetworkX ships."""
+
+    name: str
+    path: Path | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    # One unreadable file among a folder's gets failed rows; one asked for by name is an error.
+    from_folder: bool = False
+    size = 0
+    series = None
+
+    def describe(self) -> dict[str, Any]:
+        arguments = dict(self.options)
+        return {"instance": self.name, "family": "real", "kind": "real", "arguments": arguments}
+
+    def fingerprint(self) -> str:
+        return package_digest("graphs") + (file_digest(self.path) if self.path else "")
+
+    def load(self) -> Graph:
+        if self.path is not None:
+            return read_graph(self.path, **self.options)
+        import networkx as nx
+
+        return as_graph(getattr(nx, _SHIPPED_WITH_NETWORKX[self.name.partition(":")[2]])())
+
+    def known_optimum(self) -> None:
+        return None
+
+
+Instance = Generated | Real
+
+
+def real_instances(where: str, base: Path, options: Mapping[str, Any]) -> list[Real]:
+    """The graphs at a path, in a folder, at `suitesparse:GROUP/NAME` or at `networkx:NAME`."""
+    scheme, _, name = where.partition(":")
+    if scheme == "suitesparse":
+        return [Real(where, suitesparse.fetch(name).absolute(), options)]
+    if scheme == "networkx":
+        if name not in _SHIPPED_WITH_NETWORKX:
+            raise InputError(f"NetworkX ships {' and '.join(_SHIPPED_WITH_NETWORKX)}, not {name!r}")
+        return [Real(where)]
+    path = (base / Path(where).expanduser()).absolute()
+    if path.is_file():
+        return [Real(path.name, path, options)]
+    if not path.is_dir():
+        raise InputError(f"there is no file or folder {path}")
+    files = [file for file in sorted(path.iterdir()) if file.is_file() and file.name[0] != "."]
+    if not files:
+        raise InputError(f"the folder {path} holds no files")
+    return [Real(file.name, file, options, from_folder=True) for file in files]
