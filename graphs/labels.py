@@ -122,9 +122,9 @@ def _number_integers(columns: list[NDArray]) -> tuple[list[NDArray], Sequence[Ha
             np.concatenate(columns, dtype=np.int64, casting="unsafe"), return_inverse=True
         )
         return np.split(numbers, len(columns)), Numbers(labels)
-    # Small numbers serve as places as they are, which saves a pass over them.
     from ..kernels.threads import for_each_slice
 
+    # Small numbers serve as places as they are, which saves a pass over them.
     base = 0 if 0 <= low <= high - low else low
     offsets = [column.astype(np.int64) - base if base else column for column in columns]
     used = np.zeros(high - base + 1, np.bool_)
