@@ -31,7 +31,7 @@ class Solution:
 
     mate: NDArray[np.int32]
     guarantee: float
-    counters: Mapping[str, int] = field(default_factory=dict)
+    counters: Mapping[str, int | float] = field(default_factory=dict)
     certificate: Certificate | None = None
     upper_bound: int | float | None = None
     seconds: float | None = None

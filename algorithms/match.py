@@ -84,7 +84,7 @@ def match(
         guarantee=solution.guarantee,
         upper_bound=solution.upper_bound,
         certificate=solution.certificate,
-        counters={name: int(count) for name, count in solution.counters.items()},
+        counters={name: _plain(count) for name, count in solution.counters.items()},
         seconds=seconds if solution.seconds is None else solution.seconds,
         labels=graph.labels,
     )
@@ -122,6 +122,11 @@ def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
     if name not in algorithm.objectives:
         raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
     return Objective(name)
+
+
+def _plain(count: Any) -> int | float:
+    """A counter as Python's own number, which JSON can hold."""
+    return int(count) if isinstance(count, numbers.Integral | np.bool_) else float(count)
 
 
 @kernel

@@ -47,7 +47,7 @@ class Result:
     guarantee: float
     upper_bound: int | float | None
     certificate: Certificate | None
-    counters: Mapping[str, int]
+    counters: Mapping[str, int | float]
     seconds: float
     labels: Sequence[Hashable] | None = None
 

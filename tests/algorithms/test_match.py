@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import mwmlab
@@ -26,3 +27,12 @@ def test_result_speaks_in_labels():
 def test_bad_options_are_named(options, message):
     with pytest.raises(mwmlab.InputError, match=message):
         mwmlab.match(PATH, **options)
+
+
+def test_counters_keep_their_kind_of_number():
+    def solve(graph):
+        counters = {"moves": np.int32(3), "temperature": np.float32(0.25)}
+        return mwmlab.Solution(np.full(graph.n, -1), 0, counters)
+
+    counters = mwmlab.match(PATH, mwmlab.Algorithm("mine", "", "", "", "", solve)).counters
+    assert [(value, type(value)) for value in counters.values()] == [(3, int), (0.25, float)]
