@@ -1,6 +1,7 @@
 """Seeded graph families and weight models."""
 
 from .families import FAMILIES, REFERENCE_GRAPHS, SPARSE_SIX
+from .gadgets import Gadget, replicate
 from .generation import generate, known_optimum
 from .weights import WEIGHT_MODELS
 
@@ -9,6 +10,8 @@ __all__ = [
     "REFERENCE_GRAPHS",
     "SPARSE_SIX",
     "WEIGHT_MODELS",
+    "Gadget",
     "generate",
     "known_optimum",
+    "replicate",
 ]

@@ -144,6 +144,10 @@ _TIME_TRAPS = [
         time_traps.triangle_tube,
     ),
     _time_trap("hardcard", "Gabow's clique with pendant edges", time_traps.hardcard),
+    _time_trap("windmill", "Triangles and paths of 2 edges around one hub", time_traps.windmill),
+    _time_trap("light-windmill", "The windmill with weights up to 6", time_traps.light_windmill),
+    _time_trap("two-hubs", "Triangles, each joined to the same two hubs", time_traps.two_hubs),
+    _time_trap("unit-two-hubs", "The same with unit weights", time_traps.unit_two_hubs),
 ]
 
 FAMILIES: dict[str, Family] = {

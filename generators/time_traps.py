@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
+from .gadgets import Gadget, replicate
 from .skeleton import Skeleton
 from .structures import all_pairs, count_parts, require_one_size
 
@@ -61,6 +62,47 @@ def hardcard(rng: Generator, n: int | None = None, m: int | None = None) -> Skel
     return Skeleton.solved(
         (tails, heads, 1), (2 * pendants, 4 * size + pendants, 1), optimum=3 * size
     )
+
+
+def windmill(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """The blades become one giant blossom, which the tree of every tail then reaches."""
+    return _windmill(n, m, axle=90, blade=128, spoke=110, stalk=80, tail=70)
+
+
+def light_windmill(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """With weights this small, all of that falls into a few dual steps."""
+    return _windmill(n, m, axle=3, blade=6, spoke=5, stalk=2, tail=1)
+
+
+def two_hubs(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """All triangles but two keep a free vertex, and a search from any of them reaches both hubs."""
+    return _two_hubs(n, m, axle=8, side=4, spoke=5)
+
+
+def unit_two_hubs(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    return _two_hubs(n, m, axle=1, side=1, spoke=1)
+
+
+def _windmill(
+    n: int | None, m: int | None, *, axle: int, blade: int, spoke: int, stalk: int, tail: int
+) -> Skeleton:
+    edges = [(0, 1, axle), (2, 3, blade), (0, 2, spoke), (0, 3, spoke), (0, 4, stalk), (4, 5, tail)]
+    return _around_hubs(n, m, Gadget(2, 4, edges), per_copy=blade + tail, at_hubs=axle)
+
+
+def _two_hubs(n: int | None, m: int | None, *, axle: int, side: int, spoke: int) -> Skeleton:
+    edges = [(0, 1, axle), (2, 3, side), (3, 4, side), (2, 4, side), (0, 2, spoke), (1, 2, spoke)]
+    return _around_hubs(n, m, Gadget(2, 3, edges), per_copy=side, at_hubs=2 * spoke)
+
+
+def _around_hubs(
+    n: int | None, m: int | None, gadget: Gadget, *, per_copy: int, at_hubs: int
+) -> Skeleton:
+    """Once every hub can have a copy to itself, each further copy adds the same to the optimum."""
+    copies = max(count_parts(n, m, gadget.size, gadget.edges_per_copy), gadget.hubs)
+    graph = replicate(gadget, copies)
+    optimum = copies * per_copy + at_hubs
+    return Skeleton(graph.n, graph.u, graph.v, weight=graph.weight, optimum=optimum)
 
 
 def _triangles(count: int, linked: np.ndarray) -> Skeleton:
