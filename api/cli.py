@@ -2,14 +2,17 @@
 
 import io
 import os
+import pkgutil
 import sys
 from importlib import import_module
 
 from cyclopts import App, CycloptsError
 
-# Each is the function of the same name in `commands`. Those modules import the heavy
-# libraries inside the function, so that help is quick.
-_COMMANDS = ["solve", "verify", "algorithms", "study", "report", "generate", "worst_case"]
+from . import commands
+
+# A command is the function in `commands` that has its module's name. Those modules import the
+# heavy libraries inside the function, so that help is quick.
+_COMMANDS = [module.name for module in pkgutil.iter_modules(commands.__path__)]
 
 EXIT_FAILED = 1
 EXIT_BAD_INPUT = 2

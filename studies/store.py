@@ -10,8 +10,9 @@ from typing import IO, Any
 
 from ..graphs import InputError
 from ..graphs.atomic import write_atomically
+from .fingerprints import digest
 
-STORE_VERSION = 1
+STORE_VERSION = 2
 MANIFEST = "study.json"
 RECORDS = "records.jsonl"
 _FORMAT = "mwmlab-study"
@@ -64,10 +65,29 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     manifest = _parsed(path.read_bytes())
     if manifest.get("format") != _FORMAT:
         raise InputError(f"{path} is damaged, or was not written by mwmlab")
-    if manifest.get("version") != STORE_VERSION:
+    if (version := manifest.get("version")) not in range(1, STORE_VERSION + 1):
         raise InputError(
-            f"{path} has version {manifest.get('version')}, and this mwmlab reads {STORE_VERSION}"
+            f"{path} has version {version}, and this mwmlab reads 1 to {STORE_VERSION}"
         )
+    return _with_defaults(manifest)
+
+
+def recipe_of(graph: Mapping[str, Any]) -> str:
+    """What a planned graph shares with the same graph in another study, whatever the code."""
+    source = graph.get("generator") or graph["instance"]
+    return digest(source, graph["arguments"], graph.get("graph_seed"), graph["objective"])
+
+
+def _with_defaults(manifest: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 had one objective, and no labels or programs."""
+    for name, about in manifest["algorithms"].items():
+        for key, value in {"users": ":" in name, "command": None, "own_clock": False}.items():
+            about.setdefault(key, value)
+    for graph in manifest["graphs"]:
+        graph.setdefault("objective", "max-weight")
+        graph.setdefault("recipe", recipe_of(graph))
+        for run in graph["runs"]:
+            run.setdefault("label", run["algorithm"])
     return manifest
 
 
