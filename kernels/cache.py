@@ -1,4 +1,4 @@
-"""Keeps compiled kernels on disk, keyed on every kernel source.
+"""Keeps compiled kernels on disk, keyed on all that they reach.
 
 Numba's own cache watches only the file of the cached function, so it would serve stale code
 after an edit to a function that the kernel calls.
@@ -17,17 +17,15 @@ import numba
 from numba.core import caching
 
 from .cache_folder import cache_root
+from .fingerprint import fingerprint
 
 
-@functools.cache
-def _sources_digest(module: str) -> str:
-    """Covers this folder and the top-level folder that holds the module."""
-    package = sys.modules[".".join(module.split(".")[:2])]
-    folders = [Path(__file__).parent, *map(Path, getattr(package, "__path__", []))]
-    digest = hashlib.sha256()
-    for path in sorted(path for folder in folders for path in folder.rglob("*.py")):
-        digest.update(path.name.encode() + path.read_bytes())
-    return digest.hexdigest()[:16]
+def _layout(numba_type: Any) -> Any:
+    """The name of a tuple's type leaves out its fields."""
+    members = getattr(numba_type, "types", None)
+    if members is None:
+        return repr(numba_type)
+    return getattr(numba_type, "fields", None), [_layout(member) for member in members]
 
 
 @functools.cache
@@ -60,14 +58,15 @@ class KernelCache(caching.NullCache):
             self._file(signature, compiled.codegen).save("kernel", compiled._reduce())
 
     def _folder(self) -> Path:
-        return cache_root() / "kernels" / _sources_digest(self._function.__module__)
+        return cache_root() / "kernels"
 
     def _file(self, signature: Any, codegen: Any) -> Any:
         # One index to a signature: processes that compile at once never overwrite each other's.
         function = self._function
-        target = (signature, codegen.magic_tuple(), numba.config.BOUNDSCHECK, sys.version)
-        # A user's kernel lies outside the sources that name the folder.
-        source = Path(function.__code__.co_filename).read_bytes()
-        key = hashlib.sha256(repr((target, numba.__version__)).encode() + source).hexdigest()
+        if (reached := fingerprint(function)) is None:
+            raise OSError("a kernel that reads unknown values is not cached")
+        layouts = [_layout(argument) for argument in signature]
+        target = (layouts, codegen.magic_tuple(), numba.config.BOUNDSCHECK, sys.version)
+        key = hashlib.sha256(repr((target, numba.__version__, reached)).encode()).hexdigest()
         name = f"{function.__module__}.{function.__name__}-{key[:16]}"
         return caching.IndexDataCacheFile(str(self._folder()), name, key)

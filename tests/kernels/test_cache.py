@@ -57,10 +57,13 @@ def test_two_first_calls_at_once_leave_a_cache_outside_the_package(installation)
     assert sorted(installation.package.rglob("*")) == files
 
 
-def test_an_edit_to_another_source_compiles_anew_and_says_so_on_a_terminal(installation):
+def test_only_an_edit_that_a_kernel_reaches_compiles_anew_and_says_so_on_a_terminal(installation):
     assert installation.compilations() == 1
     with (installation.package / "algorithms" / "blossom" / "trees.py").open("a") as source:
         source.write("# edited\n")
+    assert installation.compilations() == 0
+    with (installation.package / "algorithms" / "half" / "greedy.py").open("a") as source:
+        source.write("_LOOKAHEAD += 1\n")
     screen, terminal = pty.openpty()
     assert installation.compilations(installation.start(stderr=terminal)) == 1
     os.set_blocking(screen, False)

@@ -1,0 +1,135 @@
+"""A digest of all that goes into a kernel's machine code, and of nothing else.
+
+It covers the bytecode of the kernel and of the functions that it reaches, the values that they
+read from their modules, and the sources of this folder. Comments and line numbers do not count.
+"""
+
+import dis
+import enum
+import functools
+import hashlib
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+_PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, slice, range, np.generic)
+# What these offer is fixed by the compiler, or covered by the sources of this folder.
+_BUILT_IN = ("builtins", "math", "operator", "numpy", "numba", __package__)
+
+
+def fingerprint(function: Callable) -> str | None:
+    """None if the function reads something whose changes we could not notice."""
+    try:
+        parts = [_plumbing(), *_describe(function, {})]
+    except _UnknownValue:
+        return None
+    return hashlib.sha256("\0".join(parts).encode(errors="backslashreplace")).hexdigest()
+
+
+class _UnknownValue(Exception):
+    pass
+
+
+@functools.cache
+def _plumbing() -> str:
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    return f"{sys.implementation.cache_tag} {hashlib.sha256(sources).hexdigest()}"
+
+
+def _describe(value: Any, seen: dict[Any, int]) -> Iterator[str]:
+    yield type(value).__name__
+    if isinstance(value, enum.Enum):
+        yield from _describe(value.value, seen)
+    elif isinstance(value, _PLAIN):
+        yield repr(value)
+    elif isinstance(value, np.dtype):
+        yield f"{value} {value.itemsize}"
+    elif isinstance(value, np.ndarray):
+        yield f"{value.dtype} {value.shape} {hashlib.sha256(value.tobytes()).hexdigest()}"
+    elif isinstance(value, tuple):
+        yield f"{len(value)} {getattr(value, '_fields', '')}"
+        for item in value:
+            yield from _describe(item, seen)
+    elif isinstance(value, frozenset):
+        yield repr(sorted(map(repr, value)))
+    elif isinstance(value, CodeType):
+        yield from _describe_code(value, seen)
+    elif isinstance(value, type) and issubclass(value, enum.Enum):
+        yield repr(value.__members__)
+    elif isinstance(value, type) and hasattr(value, "_field_defaults"):
+        yield f"{value.__name__} {value._fields} {value._field_defaults}"  # type: ignore[attr-defined]
+    elif isinstance(value, type) and issubclass(value, BaseException):
+        yield f"{value.__module__}.{value.__qualname__}"
+    elif hasattr(value, "targetoptions"):
+        yield repr(sorted(value.targetoptions.items()))
+        yield from _describe(value.py_func, seen)
+    elif _is_built_in(value):
+        yield getattr(value, "symbol", None) or getattr(value, "__name__", None) or repr(value)
+        yield f"{getattr(value, 'sig', '')} {getattr(value, '__module__', '')}"
+    elif isinstance(value, FunctionType):
+        yield from _describe_function(value, seen)
+    else:
+        raise _UnknownValue
+
+
+def _is_built_in(value: Any) -> bool:
+    is_module = isinstance(value, ModuleType)
+    home = value.__name__ if is_module else getattr(value, "__module__", type(value).__module__)
+    return any(f"{home}.".startswith(f"{name}.") for name in _BUILT_IN) and (
+        is_module or callable(value)
+    )
+
+
+def _describe_code(code: CodeType, seen: dict[Any, int]) -> Iterator[str]:
+    yield f"{code.co_code.hex()} {code.co_exceptiontable.hex()} {code.co_names} {code.co_flags}"
+    yield f"{code.co_varnames} {code.co_argcount} {code.co_kwonlyargcount}"
+    yield from _describe(code.co_consts, seen)
+
+
+def _describe_function(function: FunctionType, seen: dict[Any, int]) -> Iterator[str]:
+    if function in seen:
+        yield str(seen[function])
+        return
+    seen[function] = len(seen)
+    yield from _describe_code(function.__code__, seen)
+    yield from _describe(function.__defaults__, seen)
+    yield from _describe(tuple((function.__kwdefaults__ or {}).items()), seen)
+    yield from _describe(tuple(cell.cell_contents for cell in function.__closure__ or ()), seen)
+    for code in _nested(function.__code__):
+        for name in _global_names(code):
+            yield name
+            yield from _describe_global(function.__globals__.get(name), code.co_names, seen)
+
+
+def _describe_global(value: Any, attributes: tuple, seen: dict[Any, int]) -> Iterator[str]:
+    """Of a module, only the attributes that the code names can matter."""
+    if not isinstance(value, ModuleType) or _is_built_in(value):
+        yield from _describe(value, seen)
+        return
+    for place, name in enumerate(attributes):
+        if name in vars(value):
+            yield name
+            others = attributes[:place] + attributes[place + 1 :]
+            yield from _describe_global(vars(value)[name], others, seen)
+
+
+def _nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _nested(constant)
+
+
+@functools.cache
+def _global_names(code: CodeType) -> list[str]:
+    """As `dis` would list them, which takes 20 times as long."""
+    places, high = set(), 0
+    for operation, low in zip(code.co_code[::2], code.co_code[1::2], strict=True):
+        if operation == dis.opmap["LOAD_GLOBAL"]:
+            places.add((high | low) >> 1)
+        high = (high | low) << 8 if operation == dis.EXTENDED_ARG else 0
+    return [code.co_names[place] for place in sorted(places)]
