@@ -26,7 +26,8 @@ class Graph:
     u, v
         Read-only int32 ends of the edges, with u < v, sorted by (u, v).
     weight
-        Read-only int64 or float64 weights. Of parallel edges, the heaviest.
+        Read-only int64 or float64 weights, or Python ints in an object array if one does not fit
+        in 64 bits. Of parallel edges, the heaviest.
     lightest
         The same, with the lightest of parallel edges: what a minimising objective reads.
     labels
@@ -62,7 +63,7 @@ class Graph:
 
     @property
     def has_integer_weights(self) -> bool:
-        return self.weight.dtype.kind == "i"
+        return self.weight.dtype.kind in "iO"
 
     @classmethod
     def from_edges(

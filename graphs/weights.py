@@ -1,6 +1,7 @@
-"""Turns the numbers that a caller holds into int64 or finite float64 weights."""
+"""Turns the numbers that a caller holds into weights: int64, Python ints or finite float64."""
 
 import numbers
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
@@ -30,7 +31,7 @@ def checked_weights(values: Any, place: Place = "edge {}".format) -> NDArray:
 
 
 def widened(values: Any, place: Place) -> NDArray:
-    """The values as int64 if all are integers, otherwise as float64."""
+    """Integers as int64, or as Python ints if one needs more bits. Otherwise all as float64."""
     if isinstance(values, list | tuple):
         return _from_objects(values, place)
     array = np.asarray(values)
@@ -52,14 +53,24 @@ def _from_objects(values: list | tuple, place: Place) -> NDArray:
     if not all(issubclass(kind, _REAL) for kind in types):
         index = next(index for index, value in enumerate(values) if not isinstance(value, _REAL))
         raise InputError(f"{place(index)}: the weight {quoted(values[index])} is not a number")
-    whole = all(issubclass(kind, _WHOLE) for kind in types)
-    try:
-        if whole:
+    if all(issubclass(kind, _WHOLE) for kind in types):
+        try:
             return np.fromiter(map(int, values), np.int64, len(values))
+        except OverflowError:
+            return np.fromiter(map(int, values), object, len(values))
+    try:
         return np.fromiter(map(float, values), np.float64, len(values))
     except OverflowError:
-        largest = LARGEST_INTEGER if whole else float(np.finfo(np.float64).max)
-        index = next(index for index, value in enumerate(values) if abs(value) > largest)
+        index = next(at for at, value in enumerate(values) if abs(value) > sys.float_info.max)
         raise InputError(
-            f"{place(index)}: the weight does not fit in 64 bits; scale the weights down"
+            f"{place(index)}: the weight is too large to stand among real weights; "
+            "make them all integers, or scale them down"
         ) from None
+
+
+def narrowed(*weights: NDArray) -> tuple[NDArray, ...]:
+    """The arrays of Python ints as int64, if all of them fit."""
+    try:
+        return tuple(array.astype(np.int64) for array in weights)
+    except OverflowError:
+        return weights

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .. import limits
 from ..errors import InputError
+from ..weights import narrowed
 
 # Contiguous, aligned, writable and of no subclass: anything else is another signature to Numba.
 _KERNEL_LAYOUT: Any = "CAWE"
@@ -23,7 +24,7 @@ class Edges(NamedTuple):
 
 
 class Arcs:
-    """Sorted copies of arcs between vertices below n, with int64 or float64 weights.
+    """Sorted copies of arcs between vertices below n, with checked weights.
 
     `loops` counts the self loops, which are left out.
     """
@@ -37,10 +38,10 @@ class Arcs:
         self._keys, carried = sort_arcs(
             np.require(tails, np.int32, _KERNEL_LAYOUT),
             np.require(heads, np.int32, _KERNEL_LAYOUT),
-            np.require(weights, requirements=_KERNEL_LAYOUT).view(np.int64),
+            _as_words(weights),
             self._bits,
         )
-        self.weights = carried.view(weights.dtype)
+        self.weights = _from_words(carried, weights)
         self.loops = len(tails) - len(self._keys)
 
     def __len__(self) -> int:
@@ -49,14 +50,15 @@ class Arcs:
     def add_repeats(self) -> int:
         """Add up arcs with the same tail and head, and return how many fewer there are."""
         owners, repeats = self._set_repeats_aside(either_direction=False)
-        if len(owners):
-            estimates = self.weights.astype(np.float64)
-            with np.errstate(over="ignore", invalid="ignore"):
-                np.add.at(estimates, owners, repeats)
-                np.add.at(self.weights, owners, repeats)
-            too_large = 2.0**63 if self.weights.dtype.kind == "i" else np.inf
-            if not (np.abs(estimates[owners]) < too_large).all():
-                raise InputError("repeated entries add up to more than 64 bits can hold")
+        if len(owners) and self.weights.dtype.kind == "i":
+            reach = np.abs(self.weights.astype(np.float64))
+            np.add.at(reach, owners, np.abs(repeats.astype(np.float64)))
+            if reach.max() >= 2.0**62:
+                self.weights, repeats = self.weights.astype(object), repeats.astype(object)
+        with np.errstate(over="ignore", invalid="ignore"):
+            np.add.at(self.weights, owners, repeats)
+        if self.weights.dtype.kind == "f" and not np.isfinite(self.weights[owners]).all():
+            raise InputError("repeated entries add up to more than a 64-bit float can hold")
         return len(owners)
 
     def merge(self) -> Edges:
@@ -75,6 +77,9 @@ class Arcs:
             lightest = weight.copy()
             np.maximum.at(weight, owners, repeats)
             np.minimum.at(lightest, owners, repeats)
+        if weight.dtype == object:  # The large ones may have been self loops, or have lost.
+            fitted = narrowed(weight) if lightest is weight else narrowed(weight, lightest)
+            weight, lightest = fitted[0], fitted[-1]
         return Edges(u, v, weight, lightest)
 
     def _set_repeats_aside(self, either_direction: bool) -> tuple[NDArray, NDArray]:
@@ -82,7 +87,18 @@ class Arcs:
 
         count = len(self)
         owners, repeats = np.empty(count, np.int64), np.empty(count, np.int64)
-        carried = self.weights.view(np.int64)
+        weights, carried = self.weights, _as_words(self.weights)
         kept = set_repeats_aside(self._keys, carried, int(either_direction), owners, repeats)
-        self._keys, self.weights = self._keys[:kept], self.weights[:kept]
-        return owners[: count - kept], repeats[: count - kept].view(self.weights.dtype)
+        self._keys, self.weights = self._keys[:kept], _from_words(carried[:kept], weights)
+        return owners[: count - kept], _from_words(repeats[: count - kept], weights)
+
+
+def _as_words(weights: NDArray) -> NDArray[np.int64]:
+    """What a kernel carries for each weight: its bits, or the place of a Python int."""
+    if weights.dtype == object:
+        return np.arange(len(weights), dtype=np.int64)
+    return np.require(weights, requirements=_KERNEL_LAYOUT).view(np.int64)
+
+
+def _from_words(words: NDArray[np.int64], weights: NDArray) -> NDArray:
+    return weights[words] if weights.dtype == object else words.view(weights.dtype)

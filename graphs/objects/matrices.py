@@ -78,7 +78,7 @@ def from_dense(matrix: NDArray, labels: Sequence[Hashable]) -> Graph:
     values = widened(
         np.asarray(matrix)[present], lambda at: "entry ({}, {})".format(*divmod(places[at], width))
     )
-    if not (finite := np.isfinite(values)).all():
+    if values.dtype.kind == "f" and not (finite := np.isfinite(values)).all():
         places, values = places[finite], values[finite]
     rows = places // max(width, 1)
     return graph_of_entries(rows, places - rows * width, values, labels)
