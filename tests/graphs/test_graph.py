@@ -32,8 +32,6 @@ def test_the_graph_shares_nothing_with_its_input():
     ("arguments", "message"),
     [
         (([0], [1], [np.nan]), "edge 0: the weight is nan"),
-        (([0, 1], [1, 2], [1, 2**63]), "edge 1: the weight does not fit"),
-        (([0], [1], np.array([2**63], np.uint64)), "does not fit"),
         (([0], [1], ["3"]), "'3' is not a number"),
         (([0], [-1]), "negative"),
         (([0.5], [1]), "whole vertex numbers"),

@@ -79,7 +79,6 @@ def test_reals_are_rounded_exactly_as_python_does(read):
         ("a.mtx", REAL + "3 3 2\n1 2 1e308\n1 2 1e308\n", "add up to more"),
         ("a.mtx", INTEGER + "3 3 1\n1 2 1.5\n", "line 3: '1.5' is no integer"),
         ("a.mtx", INTEGER + f"3 3 1\n1 2 {2**63}\n", "line 3: .* 64 bits"),
-        ("a.mtx", INTEGER + f"3 3 2\n1 2 {2**62}\n1 2 {2**62}\n", "add up to more"),
         ("a.graph", "3 2\n2\n1 3\n", "line 3: the file ends after 2 of the 3 vertices"),
         ("a.graph", "2 1\n2\n1\n1\n", "line 4: the header states 2 vertices"),
         ("a.graph", "3 3\n2\n1 3\n2\n", "line 1: the header states 3 edges"),

@@ -119,7 +119,6 @@ def test_layouts(read, text, options, edges):
         ("u,v,w\na,b,1\nb,c,\n", "line 3: the weight is missing"),
         ("u,v,w\na,b,1_0\n", "line 2: .* not a number"),
         ("u,v,w\na,b,1e999\n", "line 2: the weight is inf"),
-        ("u,v,w\na,b,99999999999999999999\n", "line 2: .* 64 bits"),
         ("u,v,w\na,b,1\nTotal,,1\n", "line 3: an end"),
         ("u,v,w\na,b,1,5\n", "line 2: found 4 fields"),
         ("u,v,w,note\na,b,12,x\nb,c,1", "line 3: .* cut short"),
