@@ -7,7 +7,16 @@ when it is spent, so that Python sees Ctrl-C between slices.
 """
 
 from .decorators import inlined, kernel, subroutine
-from .intrinsics import choose, int64, prefetch, prefetch_many, trailing_zeros, unsigned
+from .intrinsics import (
+    choose,
+    int64,
+    leading_zeros,
+    prefetch,
+    prefetch_many,
+    raise_to,
+    trailing_zeros,
+    unsigned,
+)
 
 __all__ = [
     "SLICE",
@@ -15,8 +24,10 @@ __all__ = [
     "inlined",
     "int64",
     "kernel",
+    "leading_zeros",
     "prefetch",
     "prefetch_many",
+    "raise_to",
     "subroutine",
     "trailing_zeros",
     "unsigned",

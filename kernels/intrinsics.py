@@ -5,6 +5,7 @@ from typing import Any
 import numba
 from llvmlite import ir
 from numba.core import cgutils
+from numba.cpython.unsafe.numbers import leading_zeros as leading_zeros
 from numba.cpython.unsafe.numbers import trailing_zeros as trailing_zeros
 from numba.extending import intrinsic
 
@@ -50,3 +51,16 @@ def choose(typing_context: Any, condition: Any, if_true: Any, if_false: Any) -> 
         return selection
 
     return chosen(numba.boolean, chosen, chosen), generate
+
+
+@intrinsic
+def raise_to(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
+    """`array[index] = max(array[index], value)` on int64, as one step that no thread can split."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        offset = context.cast(builder, arguments[1], index, numba.types.intp)
+        builder.atomic_rmw("max", builder.gep(data, [offset]), arguments[2], "monotonic")
+        return context.get_dummy_value()
+
+    return numba.types.void(array, index, numba.int64), generate
