@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -33,7 +33,9 @@ class Graph:
     labels
         The caller's name for each vertex, or None when the numbers are the names.
     notes
-        One line for each thing that was changed or assumed on the way in.
+        One line for each thing that was read, left unused, changed or assumed on the way in.
+    weight_name
+        What the input calls its weights, if anything.
     """
 
     n: int
@@ -43,6 +45,7 @@ class Graph:
     lightest: NDArray
     labels: Sequence[Hashable] | None = None
     notes: tuple[str, ...] = ()
+    weight_name: str | None = None
 
     def __post_init__(self) -> None:
         for array in (self.u, self.v, self.weight, self.lightest):
@@ -50,7 +53,7 @@ class Graph:
 
     def __reduce__(self) -> tuple:
         # Through the constructor, so that an unpickled graph is read-only too.
-        return Graph, (self.n, self.u, self.v, self.weight, self.lightest, self.labels, self.notes)
+        return Graph, tuple(getattr(self, field.name) for field in fields(Graph))
 
     def __repr__(self) -> str:
         kind = "integer" if self.has_integer_weights else "real"

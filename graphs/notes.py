@@ -1,0 +1,68 @@
+"""The kinds of note that a graph carries, and how a doubt reaches a caller in Python."""
+
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from .errors import InputWarning
+
+_FLAGS = re.compile(r"--format (matrix|edges)|--bipartite|--weight|--no-edge")
+_KEYWORDS = {"--bipartite": "bipartite=True", "--weight": "weight=", "--no-edge": "no_edge="}
+_MOST_LISTED = 12
+_LONGEST_NAME = 40
+
+
+class Reading(str):
+    """A note that says what the input was read as."""
+
+    PREFIX = "read "
+
+
+class Unused(str):
+    """A note that says what part of the input the graph does not hold."""
+
+    PREFIX = "left unused "
+
+
+class Doubt(str):
+    """A note that another reading is plausible, with the option that picks it."""
+
+
+def read_as(what: str) -> Reading:
+    return Reading(Reading.PREFIX + what)
+
+
+def left_unused(kind: str, names: Sequence[object]) -> list[str]:
+    """A note on the things of this kind, if there are any.
+
+    >>> left_unused("column", ["year", 5])
+    ['left unused the columns year, 5']
+    """
+    plural = "s" if len(names) > 1 else ""
+    return [Unused(f"{Unused.PREFIX}the {kind}{plural} {listed(names)}")] if names else []
+
+
+def listed(names: Sequence[object]) -> str:
+    shown = ", ".join(str(name)[:_LONGEST_NAME] for name in names[:_MOST_LISTED])
+    hidden = len(names) - _MOST_LISTED
+    return f"{shown} and {hidden:,} more" if hidden > 0 else shown
+
+
+def with_keywords(text: str) -> str:
+    """The same kind of note, with the command line's flags spelled as arguments of `as_graph`.
+
+    >>> with_keywords("say --format matrix or --bipartite")
+    'say format="matrix" or bipartite=True'
+    """
+    return type(text)(_FLAGS.sub(lambda flag: _KEYWORDS.get(flag[0], f'format="{flag[1]}"'), text))
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the first caller outside this package."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mwmlab."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
