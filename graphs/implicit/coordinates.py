@@ -1,0 +1,181 @@
+"""Coordinates and labels out of arrays, nested lists and frames, checked row by row."""
+
+import numbers
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..objects.columns import name_key
+from ..text import counted, quoted
+
+_LABEL_NAMES = {"", "id", "index", "label", "name", "node", "unnamed0"}
+_GLOBE_NAMES = [{"lat", "latitude"}, {"lon", "lng", "long", "longitude"}]
+_NUMBER = (numbers.Real, Decimal, np.bool_)
+
+
+@dataclass(frozen=True, eq=False)
+class Coordinates:
+    """One set of points. `place` names a row in a message, and `axes` are a frame's columns."""
+
+    values: NDArray[np.float64]
+    labels: Sequence[Hashable]
+    place: Callable[[int], str]
+    axes: tuple[Hashable, ...] | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return self.values.shape[1]
+
+    def aligned_with(self, first: Self) -> Self:
+        """The same with its columns in the order of the first set's."""
+        if len(self.values) and len(first.values) and self.width != first.width:
+            raise InputError(
+                f"the first points have {counted(first.width, 'coordinate')}, and the others"
+                f" {self.width}"
+            )
+        if self.axes is None or first.axes is None or self.axes == first.axes:
+            return self
+        if set(self.axes) != set(first.axes):
+            raise InputError(
+                f"the two frames have different columns: {quoted(list(first.axes))} and"
+                f" {quoted(list(self.axes))}; pass arrays to pair the columns by position"
+            )
+        return replace(self, values=self.values[:, [self.axes.index(axis) for axis in first.axes]])
+
+    def check_latitudes(self) -> None:
+        if len(beyond := np.flatnonzero(np.abs(self.values[:, 0]) > 90)):
+            raise InputError(
+                f"{self.place(int(beyond[0]))}: the latitude {self.values[beyond[0], 0]} is beyond"
+                " 90 degrees; the latitude comes first, then the longitude"
+            )
+
+
+def read_coordinates(source: Any, argument: str, on_globe: bool) -> Coordinates:
+    """Points on the globe have two coordinates, the latitude first."""
+
+    def place(row: int) -> str:
+        return f"row {row}" + ("" if argument == "coordinates" else f" of {argument}")
+
+    if isinstance(source, Coordinates):
+        found = source
+    elif hasattr(source, "columns"):
+        found = _from_frame(source, place, on_globe)
+    elif hasattr(source, "index") and hasattr(source, "to_frame"):
+        found = replace(_from_frame(source.to_frame("value"), place, on_globe), axes=None)
+    elif isinstance(source, Mapping):
+        found = Coordinates(_as_floats(list(source.values()), place), tuple(source), place)
+    else:
+        values = _as_floats(source, place)
+        found = Coordinates(values, range(len(values)), place)
+    if not len(found.values):
+        return replace(found, values=np.empty((0, 2 if on_globe else max(found.width, 1))))
+    if not found.width or (on_globe and found.width != 2):
+        needed = "a latitude and a longitude" if on_globe else "a coordinate"
+        raise InputError(f"a point needs {needed}, and these have {counted(found.width, 'number')}")
+    if not (finite := np.isfinite(found.values)).all():
+        row, axis = divmod(int(finite.argmin()), found.width)
+        raise InputError(
+            f"{found.place(row)}: a coordinate is {found.values[row, axis]}, not a finite number"
+        )
+    return found
+
+
+def from_columns(
+    names: Sequence[Hashable],
+    columns: Sequence[NDArray],
+    place: Callable[[int], str],
+    on_globe: bool,
+    index: Sequence[Hashable] | None = None,
+) -> Coordinates:
+    """A column of text, or one with a name like `id`, holds labels. The others are axes."""
+    keys = [name_key(name) for name in names]
+    texts = [at for at, column in enumerate(columns) if _holds_text(column)]
+    naming = [at for at, key in enumerate(keys) if key in _LABEL_NAMES and len(keys) > 1]
+    axes = [at for at in range(len(keys)) if at not in texts + naming]
+    named = [[at for at in axes if keys[at] in known] for known in _GLOBE_NAMES]
+    if by_name := on_globe and all(len(found) == 1 for found in named):
+        axes = [found[0] for found in named]
+    unexplained = [at for at in texts if at not in naming]
+    if not by_name and len(unexplained) > (not naming and index is None):
+        raise InputError(
+            f"the column {quoted(names[unexplained[-1]])} holds text, and the points have labels"
+            " already; turn it into numbers, or leave it out"
+        )
+    count = len(columns[0]) if columns else 0
+    values = np.empty((count, len(axes)))
+    for axis, at in enumerate(axes):
+        values[:, axis] = _as_floats(columns[at], place)[:, 0]
+    labels = range(count) if index is None else index
+    notes = []
+    if len(axes) < len(keys):
+        notes.append(f"took {', '.join(quoted(names[at]) for at in axes)} as the coordinates")
+    # Names make better labels than numbers do.
+    if candidates := [at for at in naming if at in texts] or naming or texts:
+        labels = tuple(columns[candidates[0]].tolist())
+        notes[0] += f" and {quoted(names[candidates[0]])} as the labels"
+    axis_names = None if by_name else tuple(names[at] for at in axes)
+    return Coordinates(values, labels, place, axis_names, tuple(notes))
+
+
+def _from_frame(frame: Any, place: Callable[[int], str], on_globe: bool) -> Coordinates:
+    if not hasattr(frame, "iloc"):
+        names = list(getattr(frame, "column_names", frame.columns))
+        return from_columns(names, [np.asarray(frame[name]) for name in names], place, on_globe)
+    columns = [np.asarray(frame.iloc[:, at]) for at in range(frame.shape[1])]
+    index = tuple(frame.index.tolist())
+    if index == tuple(range(len(index))):
+        return from_columns(list(frame.columns), columns, place, on_globe)
+    found = from_columns(
+        list(frame.columns),
+        columns,
+        lambda row: f"{place(row)} ({quoted(index[row])})",
+        on_globe,
+        # Rows picked from a larger frame keep its numbers, which a column of names outranks.
+        None if frame.index.dtype.kind in "iu" else index,
+    )
+    return replace(found, labels=index) if isinstance(found.labels, range) else found
+
+
+def _holds_text(column: NDArray) -> bool:
+    """Not if most are numbers: the rest are then mistakes, to be named by their row."""
+    if column.dtype.kind not in "OUST":
+        return False
+    sample = column[:100].tolist()
+    return 2 * sum(isinstance(value, str | bytes) for value in sample) > len(sample)
+
+
+def _as_floats(source: Any, place: Callable[[int], str]) -> NDArray[np.float64]:
+    """A flat list is points on a line."""
+    if np.ma.isMaskedArray(source) and source.dtype.kind in "biuf":
+        source = source.astype(np.float64).filled(np.nan)
+    try:
+        array = np.asarray(source)
+    except ValueError:
+        array = np.fromiter(source, object)
+    if array.ndim not in (1, 2):
+        kind = f"{array.ndim} dimensions" if array.ndim else f"the type {type(source).__name__}"
+        raise InputError(f"coordinates must be a table with one row for each point, not of {kind}")
+    if array.dtype.kind not in "biuf":
+        array = _from_objects(source if isinstance(source, list | tuple) else array, place)
+    with np.errstate(over="ignore"):
+        return (array[:, None] if array.ndim == 1 else array).astype(np.float64, copy=False)
+
+
+def _from_objects(source: Any, place: Callable[[int], str]) -> NDArray[np.float64]:
+    rows = [list(row) if isinstance(row, list | tuple | np.ndarray) else [row] for row in source]
+    for at, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"{place(at)} has {counted(len(row), 'coordinate')}, but the first has"
+                f" {len(rows[0])}"
+            )
+        for value in row:
+            if not isinstance(value, _NUMBER) or abs(value) >= 2**1024:
+                raise InputError(f"{place(at)}: the coordinate {quoted(value)} is not a number")
+    return np.array(rows, np.float64)

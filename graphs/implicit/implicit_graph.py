@@ -1,0 +1,166 @@
+"""What all graphs without an edge list share. The list is made only if someone reads it."""
+
+import contextlib
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import limits
+from ..errors import InputError
+from ..graph import Graph
+from ..labels import PlainLabels, Sides
+
+Edges = tuple[NDArray, NDArray, NDArray]
+
+# The peak for each edge while a list is made and an algorithm runs on it.
+BYTES_PER_LISTED_EDGE = 80
+# A block of this many weights stays in the cache.
+_BLOCK_ENTRIES = 1 << 17
+
+
+class ImplicitGraph(Graph):
+    """A `Graph` whose `u`, `v`, `weight` and `lightest` are made when they are first read."""
+
+    _edge_count: int
+    _is_integer: bool
+
+    def __new__(cls, *_: Any, **fields: Any) -> Any:
+        # `dataclasses.replace` passes the fields of a `Graph`, and gets one.
+        return Graph(**fields) if "lightest" in fields else super().__new__(cls)
+
+    def __reduce__(self) -> tuple:
+        state = {name: value for name, value in vars(self).items() if name != "listed"}
+        return object.__new__, (type(self),), state
+
+    def _describe(self, labels: Sequence[Hashable], edge_count: int, is_integer: bool) -> None:
+        limits.VERTICES.check(len(labels))
+        kept = labels if isinstance(labels, range | PlainLabels | Sides) else tuple(labels)
+        vars(self).update(n=len(kept), labels=None if kept == range(len(kept)) else kept)
+        self._edge_count, self._is_integer = edge_count, is_integer
+
+    def edge_blocks(self, lightest: bool = False) -> Iterator[Edges]:
+        """All edges as arrays of ends and weights, a few at a time."""
+        raise NotImplementedError
+
+    def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
+        """The weights of disjoint pairs with u < v, and which of the pairs are edges at all."""
+        raise NotImplementedError
+
+    def _list_edges(self) -> Graph:
+        raise NotImplementedError
+
+    @property
+    def m(self) -> int:
+        return self._edge_count
+
+    @property
+    def has_integer_weights(self) -> bool:
+        return self._is_integer
+
+    def too_large_to_list(self) -> str | None:
+        """Why there can be no list of the edges, if there cannot."""
+        if "listed" in vars(self) or self.m <= (most := most_listed_edges()):
+            return None
+        return f"a list of all {self.m:,} edges is too large: there is room for {most:,}"
+
+    @cached_property
+    def listed(self) -> Graph:
+        """The same edges in an ordinary graph, without the labels."""
+        if (reason := self.too_large_to_list()) is not None:
+            raise InputError(reason)
+        return self._list_edges()
+
+    u = property(lambda self: self.listed.u)  # type: ignore[assignment]
+    v = property(lambda self: self.listed.v)  # type: ignore[assignment]
+    weight = property(lambda self: self.listed.weight)  # type: ignore[assignment]
+    lightest = property(lambda self: self.listed.lightest)  # type: ignore[assignment]
+
+
+class MatrixGraph(ImplicitGraph):
+    """A graph whose weights can be read as the rows of a matrix.
+
+    With two sides, the rows are the first vertices and the columns the rest. Otherwise the matrix
+    is symmetric, and only the entries above its diagonal count.
+    """
+
+    shape: tuple[int, int]
+    # Some integer weights are beyond 2**53, so `block` gives the nearest floats.
+    blocks_are_rounded = False
+
+    def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
+        """Whole rows of weights, with NaN for no edge. Those before `first_column` are unset."""
+        raise NotImplementedError
+
+    @property
+    def has_two_sides(self) -> bool:
+        return self.n > self.shape[1] or self.n > self.shape[0]
+
+    @property
+    def column_offset(self) -> int:
+        """The vertex of column 0."""
+        return self.n - self.shape[1]
+
+    @property
+    def is_complete(self) -> bool:
+        return self.m == pair_count(self.shape, self.has_two_sides)
+
+    def row_slices(self) -> list[slice]:
+        rows, columns = self.shape
+        step = max(_BLOCK_ENTRIES // max(columns, 1), 1)
+        return [slice(first, min(first + step, rows)) for first in range(0, rows, step)]
+
+    def counted_block(self, rows: slice, lightest: bool) -> NDArray[np.float64]:
+        """A block in which at least the entries that count are set."""
+        return self.block(rows, 0 if self.has_two_sides else rows.start, lightest)
+
+    def edge_blocks(self, lightest: bool = False) -> Iterator[Edges]:
+        for rows in self.row_slices():
+            block = self.counted_block(rows, lightest)
+            present = block == block
+            if not self.has_two_sides:
+                present = np.triu(present, rows.start + 1)
+            u, v = (ends.astype(np.int32) for ends in np.nonzero(present))
+            u, v = u + rows.start, v + self.column_offset
+            if self.blocks_are_rounded:
+                yield u, v, self.pair_weights(u, v, lightest)[0]
+            else:
+                yield u, v, block[present].astype(self.weight_type, copy=False)
+
+    @property
+    def weight_type(self) -> type:
+        return np.int64 if self.has_integer_weights else np.float64
+
+    def _list_edges(self) -> Graph:
+        u, v = np.empty(self.m, np.int32), np.empty(self.m, np.int32)
+        weight: NDArray = np.empty(self.m, self.weight_type)
+        done = 0
+        for edges in self.edge_blocks():
+            part = slice(done, done := done + len(edges[0]))
+            u[part], v[part], weight[part] = edges
+        return Graph(self.n, u, v, weight, weight)
+
+
+def pair_count(shape: tuple[int, int], two_sides: bool) -> int:
+    rows, columns = shape
+    return rows * columns if two_sides else rows * (rows - 1) // 2
+
+
+def most_listed_edges() -> int:
+    """How many edges fit in this machine's memory, and within `MWMLAB_MAX_EDGES`."""
+    return min(limits.EDGES.value, memory_bytes() // BYTES_PER_LISTED_EDGE)
+
+
+@cache
+def memory_bytes() -> int:
+    """The machine's memory, or less if a container limits it."""
+    import psutil
+
+    total = psutil.virtual_memory().total
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with contextlib.suppress(OSError, ValueError):
+            total = min(total, int(Path("/sys/fs/cgroup", name).read_text()))
+    return total

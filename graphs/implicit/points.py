@@ -1,0 +1,146 @@
+"""Points as the complete graph of their distances."""
+
+import copy
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arguments import look_up
+from ..errors import InputError
+from ..labels import Sides
+from ..text import counted, quoted
+from .coordinates import Coordinates, read_coordinates
+from .implicit_graph import MatrixGraph, pair_count
+from .metrics import (
+    GEO,
+    HAVERSINE,
+    METRICS,
+    TSPLIB_METRICS,
+    embedded,
+    measure_block,
+    measure_pairs,
+)
+
+
+class Points(MatrixGraph):
+    """Points to be paired, with the distance of two as the weight of their pair.
+
+    It is a `Graph`, but `exact` and `certified` solve it without listing its edges.
+
+    Parameters
+    ----------
+    coordinates
+        One row for each point: an array, nested lists, or a pandas, polars or Arrow frame. A
+        frame's index, or its column of names, gives the labels.
+    others
+        A second set. Each pair then has one point of each, and the labels are `("row", r)` and
+        `("column", c)`.
+    metric
+        `euclidean`, `sqeuclidean`, `manhattan`, or `haversine`, which takes latitude and longitude
+        in degrees and gives kilometres.
+    labels
+        A name for each point. With two sets, a pair of such lists.
+
+    Examples
+    --------
+    >>> Points([[0, 0], [3, 4], [9, 9]], labels="abc")
+    <Points: 3 in 2 dimensions, euclidean>
+    """
+
+    def __init__(
+        self, coordinates: Any, others: Any = None, metric: str = "euclidean", labels: Any = None
+    ) -> None:
+        known = TSPLIB_METRICS if str(metric) in TSPLIB_METRICS else METRICS
+        self.metric, self.metric_code = metric, look_up("metric", metric, known)
+        on_globe = self.metric_code in (HAVERSINE, GEO)
+        sets = [read_coordinates(coordinates, "coordinates", on_globe)]
+        if others is not None:
+            sets.append(read_coordinates(others, "others", on_globe).aligned_with(sets[0]))
+        self.dimensions = sets[-1].values.shape[1] if len(sets[-1].values) else sets[0].width
+        values = np.concatenate([one.values.reshape(-1, self.dimensions) for one in sets])
+        if self.metric_code == HAVERSINE:
+            for one in sets:
+                one.check_latitudes()
+        self.positions = np.ascontiguousarray(embedded(values, self.metric_code))
+        self.shape = len(sets[0].values), len(sets[-1].values)
+        names = _labels(sets, labels)
+        self._describe(names, pair_count(self.shape, len(sets) == 2), known is TSPLIB_METRICS)
+        vars(self)["notes"] = tuple(dict.fromkeys(note for one in sets for note in one.notes))
+        self._check_extent()
+
+    def __repr__(self) -> str:
+        count = "{:,} against {:,}".format(*self.shape) if self.has_two_sides else f"{self.n:,}"
+        return f"<Points: {count} in {counted(self.dimensions, 'dimension')}, {self.metric}>"
+
+    def _check_extent(self) -> None:
+        if not self.n:
+            return
+        corners = np.array([[axis.min(), axis.max()] for axis in self.positions.T]).T.copy()
+        diagonal = np.empty(1)
+        measure_pairs(self.metric_code, corners, *np.array([[0], [1]], np.int32), diagonal)
+        if not diagonal[0] < (2**53 if self.has_integer_weights else np.inf):
+            raise InputError("the points are too far apart for 64-bit distances; scale them down")
+
+    @cached_property
+    def _column_axes(self) -> NDArray[np.float64]:
+        return self.positions[self.column_offset :].T.copy()
+
+    def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
+        positions = self.positions[: self.shape[0]][rows]
+        weights = np.empty((len(positions), self.shape[1]))
+        measure_block(self.metric_code, positions, self._column_axes, first_column, weights)
+        return weights
+
+    def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
+        weights = np.empty(len(u))
+        ends = (np.require(end, np.int32, "CAWE") for end in (u, v))
+        measure_pairs(self.metric_code, self.positions, *ends, weights)
+        present = (u < self.shape[0]) & (v >= self.column_offset) & (u != v)
+        return weights.astype(self.weight_type, copy=False), present
+
+    def reordered(self, order: NDArray) -> Self:
+        """The same points without labels, in an order that keeps each set in its place."""
+        other = copy.copy(self)
+        vars(other).update(positions=self.positions[order], labels=None)
+        vars(other).pop("_column_axes", None)
+        return other
+
+
+def _labels(sets: list[Coordinates], given: Any) -> Sequence[Hashable]:
+    if given is None:
+        names = [one.labels for one in sets]
+    elif len(sets) == 1:
+        names = [_as_labels(given)]
+    elif len(given := _as_labels(given)) == 2:
+        names = [_as_labels(side) for side in given]
+    else:
+        raise InputError("two sets of points take their labels as a pair of lists, one for each")
+    for one, labels in zip(sets, names, strict=True):
+        if len(labels) != len(one.values):
+            count = counted(len(one.values), "point")
+            raise InputError(f"there are {counted(len(labels), 'label')} for {count}")
+        if not isinstance(labels, range):
+            _check_distinct(labels)
+    return names[0] if len(sets) == 1 else Sides(*names)
+
+
+def _as_labels(labels: Any) -> Sequence[Hashable]:
+    if isinstance(labels, range):
+        return labels
+    try:
+        return tuple(labels.tolist() if hasattr(labels, "tolist") else labels)
+    except TypeError:
+        raise InputError(f"labels must be a list of names, not {quoted(labels)}") from None
+
+
+def _check_distinct(labels: Sequence[Hashable]) -> None:
+    rows: dict[Hashable, int] = {}
+    try:
+        for row, label in enumerate(labels):
+            if (first := rows.setdefault(label, row)) != row:
+                raise InputError(f"rows {first} and {row} have the same label, {quoted(label)}")
+    except TypeError as error:
+        raise InputError(f"a label must be hashable: {error}") from None
