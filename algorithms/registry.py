@@ -15,6 +15,7 @@ _MODULES = [
     "half.gpa",
     "two_thirds.rama",
     "two_thirds.roma",
+    "two_thirds.parallel",
     "duan_pettie.three_quarters",
     "duan_pettie.small_weight",
     "duan_pettie.scaling",

@@ -28,10 +28,13 @@ _PROSPECT = np.dtype([("gain", np.float64), ("heads", np.int64), ("tails", np.in
 
 
 class Arms(NamedTuple):
+    """`work[0]` counts the steps in heaps and searches, and the arms that are looked at."""
+
     arcs: NDArray
     spans: NDArray
     prospects: NDArray
     eligible: NDArray[np.bool_]
+    work: NDArray[np.int64]
 
 
 class Augmentation(NamedTuple):
@@ -45,7 +48,8 @@ class Augmentation(NamedTuple):
 def no_arms(adjacency: Adjacency) -> Arms:
     n = len(adjacency.start) - 1
     spans, prospects = np.empty(n, _SPAN), np.zeros(n, _PROSPECT)
-    return Arms(np.empty_like(adjacency.arcs), spans, prospects, np.ones(n, np.bool_))
+    eligible, work = np.ones(n, np.bool_), np.zeros(1, np.int64)
+    return Arms(np.empty_like(adjacency.arcs), spans, prospects, eligible, work)
 
 
 @inlined
@@ -60,7 +64,7 @@ def list_arms(arms: Arms, adjacency: Adjacency, partners: NDArray, anchor: int) 
         arc = adjacency.arcs[place]
         put_arc(arms.arcs, end, arc.head, arc.weight - partners[arc.head].weight)
         end += arc.head != partners[anchor].mate
-    heapify(arms.arcs, first, end)
+    arms.work[0] += heapify(arms.arcs, first, end)
     span = arms.spans[anchor]
     span.first, span.heap_end, span.end = first, end, end
     _note_prospect(arms, partners, anchor)
@@ -128,14 +132,16 @@ def _best_arms(arms: Arms, anchor: int) -> tuple[int, int]:
     if anchor < 0:
         return 0, 0
     arcs, span = arms.arcs, arms.spans[anchor]
-    place = span.end
+    place, work = span.end, 0
     while place > span.first and span.end - place < _CANDIDATES:
         if place == span.heap_end:
-            pop_heaviest(arcs, span.first, place)
+            work += pop_heaviest(arcs, span.first, place)
             span.heap_end -= 1
         place -= 1
+        work += 1
         if not arms.eligible[arcs[place].head]:
             span.end -= 1
             for kept in range(place, span.end):
                 put_arc(arcs, kept, arcs[kept + 1].head, arcs[kept + 1].weight)
+    arms.work[0] += work
     return place, span.end

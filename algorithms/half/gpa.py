@@ -1,5 +1,6 @@
 """Global paths: collect paths and even cycles, heaviest edge first, and match them optimally."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from ...graphs import Graph
 from ...kernels import SLICE, inlined, kernel
 from ..interface import Algorithm, Solution
 from ..primitives.arc_heap import put_arc
-from ..primitives.weight_types import summable
+from ..primitives.weight_types import summable, summed_guarantee
 from .edge_order import heaviest_first
 from .path_matching import empty_route, match_route, open_cycle
 
@@ -29,14 +30,19 @@ class Paths(NamedTuple):
 
 def solve(graph: Graph) -> Solution:
     weight = summable(graph.weight)
-    order = heaviest_first(graph.weight)
+    counters = Counter[str]()
+    order = heaviest_first(graph.weight, counters)
     paths = _lone_vertices(graph.n)
     for first in range(0, len(order), SLICE):
         edges = order[first : first + SLICE]
         _add_applicable(paths, graph.u[edges], graph.v[edges], weight[edges])
     mate = np.full(graph.n, -1, np.int32)
-    match_route(_lay_out(paths), mate)
-    return Solution(mate, guarantee=0.5, counters={"edge_scans": len(order)})
+    route = _lay_out(paths)
+    match_route(route, mate)
+    # Each edge is gathered from three arrays and tried. Each stop is walked, weighed and matched.
+    work = graph.m + 4 * len(order) + 6 * graph.n + 4 * len(route)
+    counters.update(edge_scans=len(order), work=work)
+    return Solution(mate, summed_guarantee(0.5, graph.weight), counters)
 
 
 def _lone_vertices(n: int) -> Paths:

@@ -1,5 +1,7 @@
 """Greedy: take the heaviest edge whose ends are both free, until there is none."""
 
+from collections import Counter
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,11 +14,13 @@ _LOOKAHEAD = 32
 
 
 def solve(graph: Graph) -> Solution:
-    order = heaviest_first(graph.weight)
+    counters = Counter[str]()
+    order = heaviest_first(graph.weight, counters)
+    counters.update(edge_scans=len(order), work=len(order) + graph.n)
     mate = np.full(graph.n, -1, np.int32)
     for first in range(0, len(order), SLICE):
         _take_free_edges(order[first : first + SLICE], graph.u, graph.v, mate)
-    return Solution(mate, guarantee=0.5, counters={"edge_scans": len(order)})
+    return Solution(mate, guarantee=0.5, counters=counters)
 
 
 @kernel

@@ -12,7 +12,8 @@ from ...kernels import SLICE, choose, inlined, kernel
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.arc_heap import put_arc
-from ..primitives.weight_types import summable
+from ..primitives.weight_types import summable, summed_guarantee
+from ..primitives.work import adjacency_work
 from .path_matching import empty_route, match_route
 
 
@@ -25,7 +26,10 @@ def solve(graph: Graph) -> Solution:
         origin, stops = _grow_paths(adjacency, deleted, route, origin, stops)
     mate = np.full(graph.n, -1, np.int32)
     match_route(route, mate)
-    return Solution(mate, guarantee=0.5, counters={"edge_scans": len(adjacency.arcs)})
+    scans = len(adjacency.arcs)
+    work = adjacency_work(graph.n, graph.m) + graph.m + scans + 6 * graph.n
+    counters = {"edge_scans": scans, "work": work}
+    return Solution(mate, summed_guarantee(0.5, graph.weight), counters)
 
 
 @kernel

@@ -35,18 +35,15 @@ def open_cycle(route: NDArray, first: int, last: int) -> None:
 
     A matching lacks one of the two edges at that vertex, so cut the one that is missed less.
     """
-    without_first = _best_weight(route, first + 2, last + 1)
-    without_last = _best_weight(route, first + 1, last)
-    route[first + 1 if without_first > without_last else last].weight = 0
-
-
-@inlined
-def _best_weight(route: NDArray, first: int, end: int) -> float:
-    total = advantage = 0.0
-    for stop in range(first, end):
-        advantage = _advantage(route[stop].weight, advantage)
-        total += advantage
-    return total
+    without_first, without_last = 0.0, route[first + 1].weight
+    # How far the optimum without the first edge is ahead. It too never outgrows one weight.
+    lead = -without_last
+    for stop in range(first + 2, last):
+        without_first = _advantage(route[stop].weight, without_first)
+        without_last = _advantage(route[stop].weight, without_last)
+        lead += without_first - without_last
+    lead += _advantage(route[last].weight, without_first)
+    route[first + 1 if lead > 0 else last].weight = 0
 
 
 @inlined

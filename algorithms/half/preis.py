@@ -15,6 +15,7 @@ from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency
 from ..primitives.arc_heap import put_arc
 from ..primitives.weight_types import comparable
+from ..primitives.work import adjacency_work
 
 # The unchecked arcs of a vertex are `arcs[first:end]`.
 _SPAN = np.dtype([("first", np.int64), ("end", np.int64)])
@@ -46,17 +47,20 @@ def solve(graph: Graph) -> Solution:
     attempts = np.empty(graph.m, _ATTEMPT)
     search = Search(arcs, unchecked, attempts, np.full(graph.n, -1, np.int32))
     vertex = depth = edge_scans = 0
+    work = adjacency_work(graph.n, graph.m) + 3 * graph.n
     while vertex < graph.n:
-        vertex, depth, scans = _match_slice(search, vertex, depth)
+        vertex, depth, scans, turns = _match_slice(search, vertex, depth)
         edge_scans += scans
-    return Solution(search.mate, guarantee=0.5, counters={"edge_scans": edge_scans})
+        work += scans + turns
+    return Solution(search.mate, guarantee=0.5, counters={"edge_scans": edge_scans, "work": work})
 
 
 @kernel
-def _match_slice(search: Search, vertex: int, depth: int) -> tuple[int, int, int]:
+def _match_slice(search: Search, vertex: int, depth: int) -> tuple[int, int, int, int]:
     """The main loop: try the unchecked edges at `vertex` and beyond."""
-    scans = 0
-    while vertex < len(search.mate) and scans < SLICE:
+    scans = turns = 0
+    while vertex < len(search.mate) and scans + turns < SLICE:
+        turns += 1
         if depth > 0:
             depth, checked = _try_match(search, depth)
             scans += checked
@@ -65,7 +69,7 @@ def _match_slice(search: Search, vertex: int, depth: int) -> tuple[int, int, int
             scans += 1
         else:
             vertex += 1
-    return vertex, depth, scans
+    return vertex, depth, scans, turns
 
 
 @inlined

@@ -6,6 +6,7 @@ partners against the offers of the round before, and then the proposals are made
 even the counters depend on the threads.
 """
 
+from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency
 from ..primitives.arc_heap import heapify, outranks, pop_heaviest, put_arc
 from ..primitives.weight_types import comparable
+from ..primitives.work import adjacency_work
 from .dominant_edges import free_edges, match_dominant_edges
 
 # Fewer seekers than this are not worth waking a thread for.
@@ -26,6 +28,9 @@ _CROWD = 2048
 
 # A vertex that has scanned its list this often makes a heap of it, so no hub goes quadratic.
 _SCANS_BEFORE_HEAP = 12
+
+# A proposal is chosen in one loop and made in another.
+_PROPOSAL_WORK = 2
 
 _NOBODY = -1
 
@@ -50,23 +55,27 @@ def solve(graph: Graph, threads: int | None) -> Solution:
     mate = match_dominant_edges(graph.n, *edges)
     u, v, weight = free_edges(*edges, mate)
     courtship = _no_offers(*build_adjacency(graph.n, u, v, weight))
-    scans = 2 * graph.m + _court(courtship, threads)
+    counters = _court(courtship, threads)
+    setup = 3 * graph.m + adjacency_work(graph.n, len(u)) + 8 * graph.n
+    counters.update(edge_scans=2 * graph.m, work=setup)
     np.maximum(mate, courtship.offers["head"], out=mate)
-    return Solution(mate, guarantee=0.5, counters={"edge_scans": scans})
+    return Solution(mate, guarantee=0.5, counters=counters)
 
 
-def _court(courtship: Courtship, threads: int | None) -> int:
-    """Go on until nobody has a proposal left to make. Return the number of arcs read."""
-    seeking, scans = len(courtship.seekers), 0
+def _court(courtship: Courtship, threads: int | None) -> Counter[str]:
+    """Go on until nobody has a proposal left to make, and count the work."""
+    seeking, counters = len(courtship.seekers), Counter(edge_scans=0, work=0)
+    choose_partners = partial(_choose_partners, courtship)
     per_slice = SLICE * seeking // (len(courtship.arcs) + 1)
     with Team(threads) as team:
         while seeking >= _CROWD:
-            scans += sum(team.share(partial(_choose_partners, courtship), seeking, per_slice))
+            for scans, work in team.share(choose_partners, seeking, per_slice):
+                counters.update(edge_scans=scans, work=work)
             seeking = _propose(courtship, seeking)
     while seeking:
-        seeking, more_scans = _finish_alone(courtship, seeking)
-        scans += more_scans
-    return scans
+        seeking, scans, work = _finish_alone(courtship, seeking)
+        counters.update(edge_scans=scans, work=work)
+    return counters
 
 
 def _no_offers(start: NDArray, arcs: NDArray) -> Courtship:
@@ -86,18 +95,20 @@ def _no_offers(start: NDArray, arcs: NDArray) -> Courtship:
 
 
 @kernel
-def _choose_partners(courtship: Courtship, first: int, end: int) -> int:
+def _choose_partners(courtship: Courtship, first: int, end: int) -> tuple[int, int]:
     """Fill `choices[first:end]`. It writes only to what these seekers own."""
-    start, seekers, scans = courtship.start, courtship.seekers, 0
+    start, seekers = courtship.start, courtship.seekers
+    scans = work = 0
     for turn in range(first, end):
         prefetch(start, seekers[min(turn + 16, end - 1)])
         soon = seekers[min(turn + 8, end - 1)]
         prefetch(courtship.arcs, start[soon])
         prefetch(courtship.arcs, start[soon + 1] - 1)
-        partner, weight, scanned = _best_partner(courtship, seekers[turn])
+        partner, weight, scanned, sifted = _best_partner(courtship, seekers[turn])
         put_arc(courtship.choices, turn, partner, weight)
         scans += scanned
-    return scans
+        work += _PROPOSAL_WORK + scanned + sifted
+    return scans, work
 
 
 @kernel
@@ -114,16 +125,17 @@ def _propose(courtship: Courtship, seeking: int) -> int:
 
 
 @kernel
-def _finish_alone(courtship: Courtship, seeking: int) -> tuple[int, int]:
+def _finish_alone(courtship: Courtship, seeking: int) -> tuple[int, int, int]:
     """The sequential algorithm, for one slice: whoever is displaced goes next."""
-    scans = 0
-    while seeking and scans < SLICE:
+    scans = work = 0
+    while seeking and work < SLICE:
         seeker = courtship.seekers[seeking - 1]
-        partner, weight, scanned = _best_partner(courtship, seeker)
+        partner, weight, scanned, sifted = _best_partner(courtship, seeker)
         loser = courtship.seekers[seeking - 1] = _offer(courtship.offers, seeker, partner, weight)
         seeking -= loser == _NOBODY
         scans += scanned
-    return seeking, scans
+        work += _PROPOSAL_WORK + scanned + sifted
+    return seeking, scans, work
 
 
 @inlined
@@ -138,8 +150,8 @@ def _offer(offers: NDArray, seeker: int, partner: int, weight: int) -> int:
 
 
 @inlined
-def _best_partner(courtship: Courtship, seeker: int) -> tuple[int, int, int]:
-    """The best neighbour that would accept, the edge's weight, and the number of arcs read."""
+def _best_partner(courtship: Courtship, seeker: int) -> tuple[int, int, int, int]:
+    """The best neighbour that would accept, the edge's weight, the arcs read and the heap work."""
     if courtship.times_scanned[seeker] >= _SCANS_BEFORE_HEAP:
         return _best_in_heap(courtship, seeker)
     courtship.times_scanned[seeker] += 1
@@ -152,27 +164,28 @@ def _best_partner(courtship: Courtship, seeker: int) -> tuple[int, int, int]:
         # Heads rise along the list, so the first of equal weights is the one that outranks.
         partner = choose(weight > heaviest, arc.head, partner)
         heaviest = max(heaviest, weight)
-    return partner, heaviest, end - first
+    return partner, heaviest, end - first, 0
 
 
 @inlined
-def _best_in_heap(courtship: Courtship, seeker: int) -> tuple[int, int, int]:
+def _best_in_heap(courtship: Courtship, seeker: int) -> tuple[int, int, int, int]:
     """Offers only rise, so a neighbour that would refuse now is dropped for good."""
-    arcs, first, scans = courtship.arcs, courtship.start[seeker], 0
+    arcs, first = courtship.arcs, courtship.start[seeker]
+    scans = sifted = 0
     if courtship.times_scanned[seeker] == _SCANS_BEFORE_HEAP:
         courtship.times_scanned[seeker] += 1
         courtship.heap_end[seeker] = courtship.start[seeker + 1]
-        heapify(arcs, first, courtship.heap_end[seeker])
+        sifted += heapify(arcs, first, courtship.heap_end[seeker])
         scans += courtship.heap_end[seeker] - first
     while courtship.heap_end[seeker] > first:
-        pop_heaviest(arcs, first, courtship.heap_end[seeker])
+        sifted += pop_heaviest(arcs, first, courtship.heap_end[seeker])
         courtship.heap_end[seeker] -= 1
         scans += 1
         arc = arcs[courtship.heap_end[seeker]]
         offer = courtship.offers[arc.head]
         if outranks(arc.weight, seeker, offer.weight, offer.head):
-            return arc.head, arc.weight, scans
-    return _NOBODY, 0, scans
+            return arc.head, arc.weight, scans, sifted
+    return _NOBODY, 0, scans, sifted
 
 
 ALGORITHM = Algorithm(

@@ -1,4 +1,7 @@
-"""A binary heap in `arcs[first:end]`: the heaviest arc on top, the lower head winning a tie."""
+"""A binary heap in `arcs[first:end]`: the heaviest arc on top, the lower head winning a tie.
+
+Each operation returns its work: the number of places that it filled.
+"""
 
 from numpy.typing import NDArray
 
@@ -18,22 +21,26 @@ def put_arc(arcs: NDArray, place: int, head: int, weight: float) -> None:
 
 
 @subroutine
-def heapify(arcs: NDArray, first: int, end: int) -> None:
+def heapify(arcs: NDArray, first: int, end: int) -> int:
+    work = 0
     for place in range(first + (end - first) // 2 - 1, first - 1, -1):
-        _sift_down(arcs, first, end, place, arcs[place].head, arcs[place].weight)
+        work += _sift_down(arcs, first, end, place, arcs[place].head, arcs[place].weight)
+    return work
 
 
 @subroutine
-def pop_heaviest(arcs: NDArray, first: int, end: int) -> None:
+def pop_heaviest(arcs: NDArray, first: int, end: int) -> int:
     """Move the top to `arcs[end - 1]`, and leave a heap before it."""
     head, weight = arcs[end - 1].head, arcs[end - 1].weight
     top_head, top_weight = arcs[first].head, arcs[first].weight
-    _sift_down(arcs, first, end - 1, first, head, weight)
+    work = _sift_down(arcs, first, end - 1, first, head, weight)
     put_arc(arcs, end - 1, top_head, top_weight)
+    return work + 1
 
 
 @inlined
-def _sift_down(arcs: NDArray, first: int, end: int, hole: int, head: int, weight: float) -> None:
+def _sift_down(arcs: NDArray, first: int, end: int, hole: int, head: int, weight: float) -> int:
+    work = 1
     while 2 * hole - first + 1 < end:
         child = 2 * hole - first + 1
         if child + 1 < end:
@@ -43,4 +50,6 @@ def _sift_down(arcs: NDArray, first: int, end: int, hole: int, head: int, weight
             break
         put_arc(arcs, hole, arcs[child].head, arcs[child].weight)
         hole = child
+        work += 1
     put_arc(arcs, hole, head, weight)
+    return work

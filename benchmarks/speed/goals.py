@@ -40,7 +40,7 @@ class FasterThan:
     each: float = 0
 
     def __str__(self) -> str:
-        peer = f"`{self.peer.algorithm}`"
+        peer = self._peer_name()
         if not self.mean:
             return f"{self.each:g}× {peer}"
         floor = f", none under {self.each:g}×" if self.each else ""
@@ -59,8 +59,11 @@ class FasterThan:
         where = f"{solver} and {self.peer} on {label(instance)}"
         ours.require_guarantee(theirs, where)
         theirs.require_guarantee(ours, where)
-        against = f"`{self.peer.algorithm}`"
+        against = self._peer_name()
         return _comparison(bench, instance, ours, against, theirs, theirs.seconds / ours.seconds)
+
+    def _peer_name(self) -> str:
+        return str(self.peer) if self.peer.threads else f"`{self.peer.algorithm}`"
 
 
 @dataclass(frozen=True)

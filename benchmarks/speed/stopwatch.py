@@ -12,6 +12,7 @@ from typing import Any
 import mwmlab
 from mwmlab.algorithms import Result, VerificationError
 from mwmlab.graphs import Graph
+from mwmlab.graphs.text import counted
 
 # A graph this much smaller still reaches every kernel, those that only threads run included.
 _WARM_UP_SHRINK = 20
@@ -28,7 +29,7 @@ class Solver:
         parts = [
             f"`{self.algorithm}`",
             self.epsilon and f"ε = {self.epsilon}",
-            self.threads and f"{self.threads} threads",
+            self.threads and counted(self.threads, "thread"),
             self.objective != "max-weight" and f"`{self.objective}`",
         ]
         return ", ".join(str(part) for part in parts if part)

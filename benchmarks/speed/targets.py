@@ -79,6 +79,14 @@ TARGETS = [
         "sparse six, m = 10⁶",
         FasterThan(Solver("networkit-suitor"), _SIX, mean=2),
     ),
+    Target(
+        "parallel-two-thirds",
+        Solver("parallel-two-thirds", threads=2),
+        "random, m = 4·10⁶",
+        FasterThan(
+            Solver("parallel-two-thirds", threads=1), [Generated("random", 4 * 10**6)], each=1.5
+        ),
+    ),
     _on_random(Solver("greedy"), 15),
     _on_random(Solver("preis"), 15),
     _on_random(Solver("two-thirds", epsilon=0.01), 8),

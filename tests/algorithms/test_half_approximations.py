@@ -1,5 +1,7 @@
 """Each 1/2 algorithm against a plain statement of its method."""
 
+from collections import Counter
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -73,7 +75,7 @@ def test_edges_are_ordered_as_by_a_stable_sort():
     clusters = rng.choice([-1, 1, 2**40, 2**62], 5000) + rng.integers(0, 3000, 5000)
     for weight in (clusters, clusters / 7, clusters % 5 - 1):
         expected = np.argsort(-weight, kind="stable")[: (weight > 0).sum()]
-        assert np.array_equal(edge_order.heaviest_first(weight), expected)
+        assert np.array_equal(edge_order.heaviest_first(weight, Counter()), expected)
 
 
 def test_suitors_who_all_want_the_same_partners_do_not_scan_for_ever():

@@ -1,0 +1,82 @@
+"""Rounds of disjoint 2-augmentations, found on threads, until their gains prove 2/3 − ε.
+
+Let G sum, over the pairs and the free vertices, the best gain that one arm at each vertex brings.
+The arms along an optimum M* would bring 2·w(M*) − 3·w(M), so 2·w(M*) ≤ 3·w(M) + G. Once such a
+bound is at most (3 + 4ε)·w(M), the ratio is above 2/3 − 8ε/9. The last ninth covers rounding.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ...graphs import Graph
+from ...kernels import SLICE
+from ...kernels.threads import Team
+from ..interface import Algorithm, Solution
+from ..primitives.parallel_adjacency import build_adjacency_together
+from ..primitives.weight_types import summable
+from ..primitives.work import adjacency_work
+from .proposals import BLOCK, Contest, Round, apply_winners, find_arms, no_proposals, propose
+
+# A smaller graph is solved before a thread has woken.
+_EDGES_FOR_THREADS = 50_000
+
+# Gains are told apart to this many bits in the first round, and to one fewer in each later one.
+# Fine choices give a heavy matching, and coarse ones keep vertices from queueing for one partner.
+_FIRST_PRECISION = 8
+
+# An earlier round's bound often proves the guarantee while much is still to be gained. It is used
+# only after so many rounds, to end a run that creeps along a chain of tiny gains.
+_PATIENT_ROUNDS = 32
+
+# The sums are right to 1 part in 2³⁸, so a ninth of this covers their errors.
+_LEAST_EPSILON = 1e-10
+
+
+def solve(graph: Graph, epsilon: float, seed: int, threads: int | None) -> Solution:
+    epsilon = max(epsilon, _LEAST_EPSILON)
+    random = np.random.default_rng(seed)
+    setup = adjacency_work(graph.n, graph.m) + graph.m + 4 * graph.n
+    counters = Counter(edge_scans=0, augmentations=0, rounds=0, work=setup)
+    with Team(threads if graph.m >= _EDGES_FOR_THREADS else 1) as team:
+        weight = summable(graph.weight)
+        contest = no_proposals(build_adjacency_together(team, graph.n, graph.u, graph.v, weight))
+        proven, least_bound = False, math.inf
+        while not proven:
+            precision = max(_FIRST_PRECISION - counters["rounds"], 0)
+            terms = Round(int(random.integers(2**31)), precision)
+            counters.update(play_round(team, contest, terms), rounds=1)
+            # The sums are those from before the round, whose augmentations only add weight.
+            held, gains = (float(contest.blocks[name].sum()) for name in ("held", "gains"))
+            least_bound = min(least_bound, 3 * held + gains)
+            bound = 3 * held + gains if counters["rounds"] < _PATIENT_ROUNDS else least_bound
+            proven = bound / held <= 3 + 4 * epsilon if held else gains == 0
+    return Solution(contest.partners["mate"], max(2 / 3 - epsilon, 0.0), counters)
+
+
+def play_round(team: Team, contest: Contest, terms: Round) -> Counter[str]:
+    """Apply each proposal that outranks all those that it meets, and count the work."""
+    blocks = contest.blocks
+
+    def on_all_blocks(step: Callable[..., int], *arguments: Round) -> int:
+        return sum(team.share(partial(step, contest, *arguments), len(blocks), SLICE // BLOCK))
+
+    scans = on_all_blocks(find_arms) + on_all_blocks(propose, terms)
+    augmentations = on_all_blocks(apply_winners)
+    # A proposal is drawn up, claims its vertices, and is judged.
+    work = scans + 2 * len(contest.partners) + 3 * int(np.sum(blocks["proposals"]))
+    return Counter(edge_scans=scans, augmentations=augmentations, work=work)
+
+
+ALGORITHM = Algorithm(
+    name="parallel-two-thirds",
+    description="Rounds of disjoint 2-augmentations, on threads, until 2/3 − ε is proven",
+    guarantee="2/3 − ε",
+    time_bound="O(m) a round",
+    source="This project, on a lemma of Pettie and Sanders 2004",
+    solve=solve,
+    parameters={"epsilon": 0.01, "seed": 0, "threads": None},
+)
