@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...kernels import inlined, kernel, prefetch, prefetch_many, unsigned
 from ..primitives.adjacency import Adjacency
-from .state import HUB_DEGREE, NONE
+from .state import HUB_DEGREE, NEVER, NONE
 
 # A matched edge's yz may exceed its arc's weight by `premium` parts in 2**PREMIUM_BITS.
 PREMIUM_BITS = 20
@@ -24,15 +24,24 @@ _STALLED = 0.85
 # Bids are this many places apart in each stage of prefetching.
 _LEAD = 4
 
+# A free vertex's mate says whether it bids in the next even round or the next odd one. So a hub
+# that is outbid many times in one round is still scanned only once in each.
+_WAITING = (-2, -3)
+
 
 class Auction(NamedTuple):
     duals: NDArray[np.int64]
     mate: NDArray[np.int32]
     edge_scans: int
+    work: int
 
 
 def run_auction(
-    adjacency: Adjacency, floor: int, premium: int = 0, spare_share: float = 0
+    adjacency: Adjacency,
+    floor: int,
+    premium: int = 0,
+    spare_share: float = 0,
+    work_limit: int = NEVER,
 ) -> Auction:
     """Bid in rounds, until that stops paying or the free duals are `spare_share` of all duals.
 
@@ -43,18 +52,19 @@ def run_auction(
     duals = lots["dual"]
     _open_lots(start, arcs, floor, lots)
     bidders = np.arange(len(lots), dtype=np.int32)
-    scans, before = len(arcs), np.inf
-    while len(bidders):
-        for _ in range(_ROUNDS):
-            outbid, scanned = _bid_round(start, arcs, floor, premium, lots, bidders)
-            bidders, scans = bidders[:outbid], scans + scanned
+    scans, work, before = len(arcs), 2 * len(lots), np.inf
+    while len(bidders) and work + scans <= work_limit:
+        for turn in _WAITING * (_ROUNDS // 2):
+            outbid, scanned = _bid_round(start, arcs, floor, premium, lots, bidders, turn)
+            bidders, scans, work = bidders[:outbid], scans + scanned, work + len(bidders)
         left = duals[bidders].sum(dtype=float) if spare_share else len(bidders)
+        work += len(lots) if spare_share else 0
         if left > _STALLED * before or (
             spare_share and left <= spare_share * duals.sum(dtype=float)
         ):
             break
         before = left
-    return Auction(duals.astype(np.int64), lots["mate"].copy(), scans)
+    return Auction(duals.astype(np.int64), np.maximum(lots["mate"], NONE), scans, work + scans)
 
 
 @kernel
@@ -65,7 +75,7 @@ def _open_lots(start: NDArray, arcs: NDArray, floor: int, lots: NDArray) -> None
         for index in range(start[vertex], start[vertex + 1]):
             dual = max(dual, arcs[unsigned(index)].weight >> 1)
         lots[vertex].dual = (dual + 1) & -2
-        lots[vertex].mate = NONE
+        lots[vertex].mate = _WAITING[0]
 
 
 @inlined
@@ -78,20 +88,26 @@ def _prefetch_bids(
     prefetch(start, far)
     prefetch(lots, far)
     nearer = bidders[min(place + 2 * _LEAD, last)]
-    if lots[nearer].mate == NONE:
+    if lots[nearer].mate < 0:
         first, end = start[nearer], start[nearer + 1]
         prefetch(arcs, first)
         prefetch(arcs, (first + end) >> 1)
         prefetch(arcs, end - 1)
     near = bidders[min(place + _LEAD, last)]
-    if lots[near].mate == NONE:
+    if lots[near].mate < 0:
         for index in range(start[near], min(start[near + 1], start[near] + HUB_DEGREE)):
             prefetch_many(lots, arcs[unsigned(index)].head)
 
 
 @kernel
 def _bid_round(
-    start: NDArray, arcs: NDArray, floor: int, premium: int, lots: NDArray, bidders: NDArray
+    start: NDArray,
+    arcs: NDArray,
+    floor: int,
+    premium: int,
+    lots: NDArray,
+    bidders: NDArray,
+    turn: int,
 ) -> tuple[int, int]:
     """Let each bidder bid once. The outbid take their places; returns their count and the scans."""
     outbid = scans = 0
@@ -99,7 +115,7 @@ def _bid_round(
         _prefetch_bids(start, arcs, lots, bidders, place)
         bidder = bidders[place]
         own = lots[bidder]
-        if own.mate != NONE or own.dual == floor:
+        if own.mate != turn or own.dual == floor:
             continue
         best = second = floor
         chosen = NONE
@@ -107,7 +123,7 @@ def _bid_round(
             arc = arcs[unsigned(index)]
             lot = lots[unsigned(arc.head)]
             # Profits are even, so taking 1 off only lets a free vertex win a tie.
-            profit = arc.weight - lot.dual - (lot.mate != NONE)
+            profit = arc.weight - lot.dual - (lot.mate >= 0)
             chosen = index if profit > best else chosen
             second = max(second, min(best, profit))
             best = max(best, profit)
@@ -117,9 +133,9 @@ def _bid_round(
             continue
         head, weight = arcs[chosen].head, arcs[chosen].weight
         lot = lots[head]
-        if lot.mate != NONE:
+        if lot.mate >= 0:
             prefetch(lots, lot.mate)
-            lots[lot.mate].mate = NONE
+            lots[lot.mate].mate = _WAITING[0] + _WAITING[1] - turn
             bidders[outbid] = lot.mate
             outbid += 1
         lot.dual = weight + (weight * premium >> PREMIUM_BITS & -2) - own.dual

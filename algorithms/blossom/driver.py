@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import SLICE, inlined, int64, kernel, prefetch
+from .disjoint_paths import augment_disjoint_paths
 from .events import clear_events
-from .search import run
-from .state import DUAL_LIMIT, NONE, UNLABELLED, Search
+from .search import CROWDED, FINISHED, grant_step_share, run
+from .state import DUAL_LIMIT, NONE, OUTER, UNLABELLED, Search
 from .trees import plant, release
 
 _PLANT, _RUN, _RELEASE, _RUN_ALONE = range(4)
@@ -19,10 +20,19 @@ _NO_ROOTS = np.empty(0, np.int64)
 
 
 def free_vertices(search: Search) -> NDArray[np.int64]:
-    """The free vertices, while there are no trees."""
+    """The free bases."""
     nodes = search.nodes
+    search.status["work"] += len(nodes)
     unmatched = np.flatnonzero(nodes["mate"] == NONE)
     return unmatched[nodes["base"][search.vertices["group"][unmatched]] == unmatched]
+
+
+def still_free(search: Search, roots: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Those of the roots that are still free bases, and have not come to rest at the floor."""
+    nodes, vertices = search.nodes, search.vertices
+    search.status["work"] += len(roots)
+    is_free = (nodes["base"][vertices["group"][roots]] == roots) & (nodes["mate"][roots] == NONE)
+    return roots[is_free & (vertices["dual"][roots] > search.status["floor"][0])]
 
 
 def plant_trees(search: Search, roots: NDArray[np.int64]) -> None:
@@ -37,8 +47,27 @@ def run_steps(
     enough: Callable[[], bool] = lambda: False,
 ) -> None:
     """Run until that time, until that few trees are left, or until `enough` says so."""
-    while not _serve(search, _RUN, _NO_ROOTS, until, trees_left) and not enough():
-        pass
+    while (stop := _serve(search, _RUN, _NO_ROOTS, until, trees_left)) != FINISHED:
+        if stop == CROWDED:
+            _augment_in_one_pass(search, trees_left)
+        if enough():
+            return
+
+
+def _augment_in_one_pass(search: Search, trees_left: int) -> None:
+    """Take the trees down, augment along a maximal set of disjoint paths, and plant them again.
+
+    Under a relaxed slack, those paths are all that the step has. Without one there may be more.
+    """
+    now, vertices = search.status["now"][0], search.vertices
+    roots = free_vertices(search)
+    roots = roots[vertices["label"][roots] == OUTER]
+    release_trees(search, roots)
+    search.status["now"] = now
+    # A path ends two trees at most, and none may be ended beyond those asked for.
+    most = (len(roots) - trees_left + 1) // 2 if trees_left else len(roots)
+    augment_disjoint_paths(search, roots, most)
+    plant_trees(search, still_free(search, roots))
 
 
 def release_trees(search: Search, roots: NDArray[np.int64]) -> None:
@@ -49,7 +78,8 @@ def release_trees(search: Search, roots: NDArray[np.int64]) -> None:
 def run_alone(search: Search, roots: NDArray[np.int64], patience: int) -> int:
     """Search from one root after another for one slice, and return how many were dealt with.
 
-    A tree that takes more work than `patience` is given up, which leaves its root free.
+    A tree that takes more work than `patience` is given up, which leaves its root free. When such
+    trees have wasted a step's share of work, the rest of the roots are left free too.
     """
     return _serve(search, _RUN_ALONE, roots, patience, 0)
 
@@ -59,6 +89,7 @@ def _release_all(search: Search, roots: NDArray) -> None:
     status = search.status[0]
     status.alone = True
     status.overflowed |= status.now >= DUAL_LIMIT
+    status.work += len(roots)
     for root in roots:
         if search.vertices[root].label != UNLABELLED:
             release(search, root)
@@ -73,15 +104,21 @@ def _run_alone(search: Search, roots: NDArray, patience: int) -> int:
     for done in range(len(roots)):
         if status.work > work_limit or status.overflowed:
             return done
+        if status.wasted > status.step_share:
+            break
         root, coming = roots[done], roots[min(done + 1, len(roots) - 1)]
+        status.work += 1
         prefetch(search.nodes, coming)
+        prefetch(search.looks, coming)
         prefetch(search.arcs, search.start[coming])
         if search.nodes[search.nodes[search.vertices[root].group].base].mate == NONE:
+            before = status.work
             plant(search, root)
-            status.alone = True
+            status.alone, status.trees_at_step = True, 0
             # Without the casts, Numba would compile the search again for these constants.
-            run(search, int64(DUAL_LIMIT), int64(0), status.work + patience)
+            stop = run(search, int64(DUAL_LIMIT), int64(0), before + patience)
             _release_all(search, roots[done : done + 1])
+            status.wasted += (status.work - before) * (stop != FINISHED)
     return len(roots)
 
 
@@ -94,6 +131,7 @@ def _serve(search: Search, request: int, roots: NDArray, limit: int, trees_left:
     if request == _PLANT:
         for root in roots:
             plant(search, root)
+        grant_step_share(search)
     else:
         _release_all(search, roots)
-    return True
+    return FINISHED

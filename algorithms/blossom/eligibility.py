@@ -17,6 +17,7 @@ def slack(search: Search, tail: int, head: int) -> int:
         half = count >> 1
         low += half if search.arcs[low + half].head <= head else 0
         count -= half
+        search.status[0].work += 1
     if low == end or search.arcs[low].head != head:
         return NEVER
     near, far = search.vertices[tail], search.vertices[head]

@@ -4,28 +4,83 @@ A vertex has one look time. The invariant: for each edge that is getting tighter
 has a look no later than the moment at which the edge becomes eligible. A look may come too early,
 which costs a scan and nothing else.
 
-Looks of the present step wait in a ring, first in, first out. Later ones are in a 4-ary heap,
-whose outdated entries are skipped when they surface.
+Looks of the present step wait in a ring, first in, first out. Later ones wait in a radix queue:
+a bucket for each value of the highest digit in which a time differs from the clock. Scheduling
+takes constant time, and moving the clock sorts only the bucket that it enters.
 """
 
-from numpy.typing import NDArray
-
-from ...kernels import inlined, subroutine
-from .state import NEVER, Search
+from ...kernels import inlined, int64, leading_zeros, trailing_zeros, unsigned
+from .state import DIGIT_BITS, DIGITS, NEVER, NONE, Search
 
 # The look time of a vertex that is in the ring.
 DUE = -1
-_ARITY = 4
+
+
+@inlined
+def _bucket(search: Search, time: int) -> int:
+    place = (63 - int64(leading_zeros(time ^ search.status[0].now | 1))) // DIGIT_BITS
+    return place * DIGITS + (time >> place * DIGIT_BITS & DIGITS - 1)
+
+
+@inlined
+def _first_bucket(search: Search) -> int:
+    for place in range(len(search.occupied)):
+        if search.occupied[place]:
+            return place * DIGITS + int64(trailing_zeros(search.occupied[place]))
+    return NONE
+
+
+@inlined
+def _mark_empty(search: Search, bucket: int) -> None:
+    head = len(search.nodes) + bucket
+    look = search.looks[unsigned(head)]
+    look.time, look.next, look.previous = NEVER, head, head
+    search.occupied[bucket >> DIGIT_BITS] &= ~(unsigned(1) << unsigned(bucket & DIGITS - 1))
+
+
+@inlined
+def _link(search: Search, vertex: int, time: int) -> None:
+    looks, bucket = search.looks, _bucket(search, time)
+    head = len(search.nodes) + bucket
+    look, first = looks[unsigned(vertex)], looks[unsigned(head)]
+    look.time, look.next, look.previous = time, head, first.previous
+    looks[unsigned(first.previous)].next = vertex
+    first.time, first.previous = min(first.time, time), vertex
+    search.occupied[bucket >> DIGIT_BITS] |= unsigned(1) << unsigned(bucket & DIGITS - 1)
+
+
+@inlined
+def _unlink(search: Search, vertex: int) -> None:
+    look = search.looks[unsigned(vertex)]
+    if look.time != NEVER:
+        search.looks[unsigned(look.previous)].next = look.next
+        search.looks[unsigned(look.next)].previous = look.previous
+        if look.next == look.previous:
+            _mark_empty(search, look.next - len(search.nodes))
+
+
+@inlined
+def _add_due(search: Search, vertex: int) -> None:
+    status = search.status[0]
+    search.looks[unsigned(vertex)].time = DUE
+    search.due[status.due_added & (len(search.due) - 1)] = vertex
+    status.due_added += 1
 
 
 @inlined
 def wake(search: Search, vertex: int) -> None:
     """Look at the vertex in the present step."""
-    node, status = search.nodes[vertex], search.status[0]
-    if node.look != DUE:
-        node.look = DUE
-        search.due[status.due_added & (len(search.due) - 1)] = vertex
-        status.due_added += 1
+    if search.looks[unsigned(vertex)].time != DUE:
+        _unlink(search, vertex)
+        _add_due(search, vertex)
+
+
+@inlined
+def schedule(search: Search, vertex: int, time: int) -> None:
+    """Look at the vertex at a time still to come, unless it has an earlier look."""
+    if time < search.looks[unsigned(vertex)].time:
+        _unlink(search, vertex)
+        _link(search, vertex, time)
 
 
 @inlined
@@ -37,76 +92,45 @@ def peek_due(search: Search, ahead: int) -> int:
 def take_due(search: Search) -> int:
     vertex = peek_due(search, 0)
     search.status[0].due_taken += 1
-    search.nodes[vertex].look = NEVER
+    search.looks[unsigned(vertex)].time = NEVER
     return vertex
 
 
 @inlined
-def schedule(search: Search, vertex: int, time: int) -> None:
-    """Look at the vertex at a time still to come, unless it has an earlier look."""
-    node, status = search.nodes[vertex], search.status[0]
-    if time < node.look:
-        if status.heap_size == len(search.heap):
-            status.heap_size = _rebuild(search.heap, search.nodes)
-        node.look = time
-        _push(search.heap, status.heap_size, time, vertex)
-        status.heap_size += 1
-
-
-@inlined
-def _push(heap: NDArray, place: int, time: int, vertex: int) -> None:
-    while place > 0:
-        above = (place - 1) // _ARITY
-        if heap[above].time <= time:
-            break
-        heap[place] = heap[above]
-        place = above
-    heap[place].time = time
-    heap[place].vertex = vertex
-
-
-@subroutine
-def _rebuild(heap: NDArray, nodes: NDArray) -> int:
-    """Refill the heap with the looks that still count, and return its size."""
-    size = 0
-    for vertex in range(len(nodes)):
-        if DUE < nodes[vertex].look < NEVER:
-            _push(heap, size, nodes[vertex].look, vertex)
-            size += 1
-    return size
-
-
-@inlined
-def pop(search: Search) -> int:
-    """Remove the earliest entry of the heap and return its vertex."""
-    heap, status = search.heap, search.status[0]
-    earliest = heap[0].vertex
-    status.heap_size -= 1
-    size = status.heap_size
-    last_time = heap[size].time
-    place = 0
-    while _ARITY * place + 1 < size:
-        least = first = _ARITY * place + 1
-        least_time = heap[first].time
-        for offset in range(1, _ARITY):
-            child = min(first + offset, size)
-            time = heap[child].time
-            least = child if time < least_time else least
-            least_time = min(time, least_time)
-        if last_time <= least_time:
-            break
-        heap[place] = heap[least]
-        place = least
-    heap[place] = heap[size]
-    return earliest
+def advance_clock(search: Search, until: int) -> None:
+    """Move the clock to the next look, or to `until` if that is sooner, and wake who is due."""
+    looks, status, n = search.looks, search.status[0], len(search.nodes)
+    first = _first_bucket(search)
+    time = until if first == NONE else min(until, looks[n + first].time)
+    bucket = _bucket(search, time)
+    vertex = looks[n + bucket].next
+    _mark_empty(search, bucket)
+    status.now = time
+    while vertex < n:
+        look = looks[unsigned(vertex)]
+        following = look.next
+        if look.time == time:
+            _add_due(search, vertex)
+        else:
+            _link(search, vertex, look.time)
+        status.work += 1
+        vertex = following
 
 
 @inlined
 def clear_events(search: Search) -> None:
     """Forget every look and set the clock back. No tree may be left."""
-    status = search.status[0]
+    looks, status, n = search.looks, search.status[0], len(search.nodes)
+    status.work += status.due_added - status.due_taken
     while status.due_taken < status.due_added:
         take_due(search)
-    for place in range(status.heap_size):
-        search.nodes[search.heap[place].vertex].look = NEVER
-    status.heap_size = status.now = 0
+    bucket = _first_bucket(search)
+    while bucket != NONE:
+        vertex = looks[n + bucket].next
+        while vertex < n:
+            looks[vertex].time = NEVER
+            vertex = looks[vertex].next
+            status.work += 1
+        _mark_empty(search, bucket)
+        bucket = _first_bucket(search)
+    status.now = 0

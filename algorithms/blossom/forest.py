@@ -55,6 +55,7 @@ def _rename(search: Search, first: int, group: int) -> None:
     member = first
     while member != NONE:
         search.vertices[member].group = group
+        search.status[0].work += 1
         member = search.nodes[member].next_member
 
 
@@ -115,6 +116,7 @@ def split(search: Search, number: int) -> None:
     while True:
         part = parts[child]
         part.dual += shift
+        status.work += 1
         nodes[part.last_member].next_member = NONE
         nodes[part.first_member].part = child
         if part.first_member != group:

@@ -74,7 +74,7 @@ def read_out_auction(auction: Auction) -> ProvenMatching:
     no_sets = np.empty(0, np.int32)
     parents = np.full(len(auction.mate), NONE, np.int32)
     certificate = Certificate(auction.duals, np.empty(0, np.int64), parents, no_sets)
-    counters = dict.fromkeys(COUNTERS, 0) | {"edge_scans": auction.edge_scans}
+    counters = dict.fromkeys(COUNTERS, 0) | {"work": auction.work, "edge_scans": auction.edge_scans}
     return ProvenMatching(auction.mate, certificate, no_sets, counters)
 
 

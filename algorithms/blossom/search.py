@@ -1,11 +1,14 @@
 """The search: looks at vertices step by step, and jumps over steps in which nothing happens."""
 
 from ...kernels import inlined, prefetch, subroutine, unsigned
-from .events import peek_due, pop, schedule, take_due, wake
+from .events import advance_clock, peek_due, schedule, take_due, wake
 from .expansion import expand
 from .forest import group_of, is_spent, set_mate
 from .state import FAR, HUB_DEGREE, INNER, NEVER, NO_FLOOR, NONE, OUTER, UNLABELLED, Search
 from .trees import augment, follow_matched_edge, hang, join, relabel
+
+# Why `run` returned.
+FINISHED, OUT_OF_WORK, CROWDED = range(3)
 
 
 @inlined
@@ -38,6 +41,7 @@ def _hands_over(search: Search, neighbour: int, degree: int) -> bool:
 @inlined
 def _extend_reach(search: Search, outer: int) -> None:
     dual = search.vertices[outer].dual
+    search.status[0].work += search.start[outer + 1] - search.start[outer]
     for index in range(search.start[outer], search.start[outer + 1]):
         arc = search.arcs[unsigned(index)]
         head = unsigned(arc.head)
@@ -51,7 +55,7 @@ def _scan(search: Search, number: int) -> None:
     now, label, dual, group = status.now, vertex.label, vertex.dual, vertex.group
     first, end = search.start[number], search.start[number + 1]
     status.edge_scans += end - first
-    status.work += end - first + 1
+    status.work += end - first
     next_look = dual - status.floor if label == OUTER and status.floor != NO_FLOOR else NEVER
     if next_look == now:
         set_mate(search, number, NONE)
@@ -104,6 +108,7 @@ def _prefetch_due(search: Search, waiting: int) -> None:
         vertex = peek_due(search, 6)
         prefetch(search.start, vertex)
         prefetch(search.nodes, vertex)
+        prefetch(search.looks, vertex)
         prefetch(search.vertices, vertex)
     if waiting > 1:
         first = search.start[peek_due(search, min(3, waiting - 1))]
@@ -113,36 +118,54 @@ def _prefetch_due(search: Search, waiting: int) -> None:
 
 
 @inlined
-def _adjust_duals(search: Search, time: int) -> None:
-    """Move the clock, dissolve the inner blossoms that reach z = 0, and wake who is due."""
+def grant_step_share(search: Search) -> None:
     status = search.status[0]
-    status.now = time
+    status.crowded_at, status.trees_at_step = status.work + status.step_share, status.trees
+
+
+@inlined
+def _adjust_duals(search: Search, until: int) -> None:
+    """Move the clock, wake who is due, and dissolve the inner blossoms that reach z = 0."""
+    status = search.status[0]
     status.dual_steps += 1
-    while status.heap_size and search.heap[0].time == time:
-        vertex = pop(search)
-        prefetch(search.nodes, search.heap[0].vertex)
-        prefetch(search.start, search.heap[0].vertex)
-        status.work += 1
-        if search.nodes[vertex].look == time:
-            wake(search, vertex)
+    status.work += 1
+    grant_step_share(search)
+    advance_clock(search, until)
+    for place in range(status.due_added - status.due_taken):
+        vertex = peek_due(search, place)
+        prefetch(search.start, vertex)
         if search.vertices[vertex].label == INNER and is_spent(search, vertex):
             expand(search, vertex)
 
 
+@inlined
+def _exceeds(search: Search, vertex: int, work_limit: int) -> bool:
+    """Whether scanning the vertex would take a lone tree past its limit."""
+    degree = search.start[vertex + 1] - search.start[vertex]
+    status = search.status[0]
+    return status.alone and status.work + degree > work_limit
+
+
 @subroutine
-def run(search: Search, until: int, trees_left: int, work_limit: int) -> bool:
+def run(search: Search, until: int, trees_left: int, work_limit: int) -> int:
     """Run the steps before `until`, while there are more trees than `trees_left`.
 
-    Returns False if the work limit stopped it first.
+    A step is crowded when it has augmented and its share of work is spent: its trees may be
+    releasing and regrowing the same vertices over and over.
     """
     status = search.status[0]
     while status.trees > trees_left and status.now < until:
         if status.work > work_limit:
-            return False
+            return OUT_OF_WORK
         waiting = status.due_added - status.due_taken
-        if waiting:
-            _prefetch_due(search, waiting)
-            _look(search, take_due(search))
-        else:
-            _adjust_duals(search, min(search.heap[0].time, until) if status.heap_size else until)
-    return True
+        if not waiting:
+            _adjust_duals(search, until)
+            continue
+        if status.work > status.crowded_at and status.trees < status.trees_at_step:
+            return CROWDED
+        if _exceeds(search, peek_due(search, 0), work_limit):
+            return OUT_OF_WORK
+        _prefetch_due(search, waiting)
+        status.work += 1
+        _look(search, take_due(search))
+    return FINISHED

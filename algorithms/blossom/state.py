@@ -41,7 +41,6 @@ VERTEX = np.dtype([("dual", np.int64), ("label", np.int32), ("group", np.int32)]
 
 NODE = np.dtype(
     [
-        ("look", np.int64),  # when the vertex is next examined
         ("visit", np.int64),  # group: the last climb that passed it
         ("mate", np.int32),  # up to date only at a base
         ("parent", np.int32),  # for an entry: the vertex that it hangs from
@@ -72,9 +71,15 @@ PART = np.dtype(
 
 ARC = np.dtype([("head", np.int32), ("weight", np.int64)])
 
-EVENT = np.dtype([("time", np.int64), ("vertex", np.int64)])
+# A vertex's place in a bucket of the event queue. The buckets are rings, whose heads come after
+# the vertices. A head's time is no later than any in its bucket.
+LOOK = np.dtype([("time", np.int64), ("next", np.int32), ("previous", np.int32)])
+DIGIT_BITS = 6
+DIGITS = 1 << DIGIT_BITS
+_DIGIT_PLACES = -(-63 // DIGIT_BITS)
 
-COUNTERS = ("edge_scans", "augmentations", "dual_steps", "blossoms", "expansions")
+# `work` counts the turns of every loop whose length depends on the input.
+COUNTERS = ("work", "edge_scans", "augmentations", "dual_steps", "blossoms", "expansions", "passes")
 
 STATUS = np.dtype(
     [
@@ -87,13 +92,15 @@ STATUS = np.dtype(
             "alone",  # one tree at a time, so nothing needs a new look after a release
             "dense",  # `reach` is kept up
             "overflowed",
-            "heap_size",
+            "crowded_at",  # the work at which the step has had its share
+            "trees_at_step",  # the trees that stood when that share was granted
+            "step_share",
+            "wasted",  # the work of lone trees that were given up
             "due_taken",
             "due_added",
             "unused_blossom",
             "fresh_blossom",
             "climbs",
-            "work",  # scans and relabellings: what a budget is counted in
             *COUNTERS,
         )
     ]
@@ -113,10 +120,19 @@ class Search(NamedTuple):
     nodes: NDArray
     parts: NDArray
     reach: NDArray
-    heap: NDArray
+    looks: NDArray
+    occupied: NDArray
     due: NDArray
     stack: NDArray
     status: NDArray
+
+
+def step_share(adjacency: Adjacency) -> int:
+    """The work that a step may spend on its trees before a depth-first pass takes over.
+
+    It is about what the pass and growing the trees again will cost.
+    """
+    return 2 * len(adjacency.arcs) + 8 * len(adjacency.start) + 2000
 
 
 def new_search(
@@ -126,7 +142,8 @@ def new_search(
     n = len(duals)
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
     status = np.zeros(1, STATUS)
-    status["dense"] = is_dense
+    status["dense"], status["work"] = is_dense, n + len(adjacency.arcs)
+    status["step_share"] = step_share(adjacency)
     status["unused_blossom"], status["fresh_blossom"] = NONE, n
     status["delta"], status["floor"] = RELAXED_SLACK if relaxed else 0, NO_FLOOR
     search = Search(
@@ -136,23 +153,26 @@ def new_search(
         nodes=np.empty(n, NODE),
         parts=np.empty(n + n // 2, PART),
         reach=np.full(n if is_dense else 0, -FAR),
-        heap=np.empty(3 * n + 8, EVENT),
+        looks=np.empty(n + _DIGIT_PLACES * DIGITS, LOOK),
+        occupied=np.zeros(_DIGIT_PLACES, np.uint64),
         due=np.empty(1 << n.bit_length(), np.int32),
         stack=np.empty(2 * n + 2, np.int32),
         status=status,
     )
-    _fill(search.vertices, search.nodes, duals, mate)
+    _fill(search.vertices, search.nodes, search.looks, duals, mate)
     return search
 
 
 @kernel
-def _fill(vertices: NDArray, nodes: NDArray, duals: NDArray, mate: NDArray) -> None:
+def _fill(vertices: NDArray, nodes: NDArray, looks: NDArray, duals: NDArray, mate: NDArray) -> None:
+    for number in range(len(looks)):
+        look = looks[number]
+        look.time, look.next, look.previous = NEVER, number, number
     for number in range(len(duals)):
         vertex, node = vertices[number], nodes[number]
         vertex.dual = duals[number]
         vertex.label = UNLABELLED
         vertex.group = node.part = node.base = node.entry = number
-        node.look = NEVER
         node.visit = 0
         node.mate = mate[number]
         node.parent = node.first_child = node.next_sibling = node.next_member = NONE

@@ -97,6 +97,7 @@ def _common_ancestor(search: Search, first: int, second: int) -> int:
             if search.nodes[first].visit == status.climbs:
                 return first
             search.nodes[first].visit = status.climbs
+            status.work += 1
             first = _parent_group(search, first)
         first, second = second, first
     return NONE
@@ -147,6 +148,7 @@ def release(search: Search, entry: int) -> None:
             vertex, node = search.vertices[member], nodes[member]
             vertex.dual += shift
             vertex.label = UNLABELLED
+            status.work += 1
             status.overflowed |= abs(vertex.dual) > DUAL_LIMIT
             if label == INNER and not status.alone:
                 _watch_again(search, member)
@@ -168,6 +170,7 @@ def augment(search: Search, vertex: int) -> None:
     while True:
         entry = search.nodes[group_of(search, vertex)].entry
         vertex = search.nodes[entry].parent
+        search.status[0].work += 1
         if vertex == NONE:
             break
         if search.vertices[entry].label == INNER:

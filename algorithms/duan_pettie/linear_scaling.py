@@ -13,15 +13,15 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ..blossom.bounds import proven_solution
 from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
-from ..blossom.readout import read_out, repaired
-from ..blossom.state import NONE, RELAXED_SLACK, Search, new_search
+from ..blossom.readout import ProvenMatching, read_out, repaired
+from ..blossom.state import NONE, RELAXED_SLACK, Search, new_search, step_share
 from ..errors import NotApplicableError
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.units import bit_length, heaviest, in_units
 
 # The last scale counts weights in L + g + 1 bits.
-_MOST_BITS = 58
+MOST_BITS = 58
 # The share of ε that is spent on rounding, where the weights are real or too large.
 _ROUNDING_SHARE = 1 / 32
 
@@ -30,27 +30,35 @@ def solve(graph: Graph, epsilon: float) -> Solution:
     positive = np.maximum(graph.weight, 0)
     bits, g = bit_length(heaviest(positive)), math.ceil(math.log2(7) - math.log2(epsilon))
     exponent, weights = 0, positive
-    is_rounded = not graph.has_integer_weights or bits + g > _MOST_BITS
+    is_rounded = not graph.has_integer_weights or bits + g > MOST_BITS
     if is_rounded:
         g = math.ceil(math.log2(7 / (1 - _ROUNDING_SHARE)) - math.log2(epsilon))
         kept_bits = math.ceil(math.log2((graph.n + 1) / _ROUNDING_SHARE) - math.log2(epsilon))
-        if kept_bits + g > _MOST_BITS:
+        if kept_bits + g > MOST_BITS:
             raise NotApplicableError(
                 f"epsilon = {epsilon} is too fine for linear-scaling in 64 bits; use 'exact'"
             )
         exponent = bits - kept_bits
         weights = -in_units(-positive, exponent)
 
-    rounds = 0
-    for search, steps in scales(graph, weights, g):
-        run_steps(search, until=steps)
-        rounds += 1
-    found = read_out(search).counting({"rounds": rounds})
+    found = approximate(graph, weights, g)
     # An edge that is no longer live falls short by less than 2ε′ of its weight.
     needed = in_units(positive, exponent - g - 1)
     worst = (needed >> (g - 1)) + RELAXED_SLACK + (is_rounded << (g + 1))
     found = repaired(found, graph, needed, worst).amended(exponent=exponent - g - 1)
     return proven_solution(graph, found, 1 - epsilon)
+
+
+def approximate(graph: Graph, weights: NDArray[np.int64], g: int) -> ProvenMatching:
+    """Run every scale. The duals count in units of ε′/2.
+
+    Each edge ends with yz ≥ (1 − 2ε′)w, and each pair with yz ≤ (1 + 6ε′)w.
+    """
+    rounds = 0
+    for search, steps in scales(graph, weights, g):
+        run_steps(search, until=steps)
+        rounds += 1
+    return read_out(search).counting({"rounds": rounds, "work": 4 * graph.m})
 
 
 def scales(graph: Graph, weights: NDArray[np.int64], g: int) -> Iterator[tuple[Search, int]]:
@@ -72,8 +80,10 @@ def scales(graph: Graph, weights: NDArray[np.int64], g: int) -> Iterator[tuple[S
     search = new_search(live_edges(0), duals, mate, relaxed=True)
     for scale in range(last + 1):
         if scale:
-            start, arcs = live_edges(scale)
-            search = search._replace(start=start, arcs=arcs)
+            adjacency = live_edges(scale)
+            search = search._replace(start=adjacency.start, arcs=adjacency.arcs)
+            search.status["step_share"] = step_share(adjacency)
+            search.status["work"] += graph.n + 2 * len(adjacency.arcs)
             _halve_unit(search)
             free_dual = 2**g
         roots = free_vertices(search)
@@ -101,7 +111,7 @@ ALGORITHM = Algorithm(
     name="linear-scaling",
     description="One primal-dual search whose slack halves from scale to scale",
     guarantee="1 − ε",
-    time_bound="O(m ε⁻¹ log 1/ε)",
+    time_bound="O((m log 1/ε + n log N)/ε), up to the union-find",
     source="Duan and Pettie 2014",
     solve=solve,
     parameters={"epsilon": 0.1},

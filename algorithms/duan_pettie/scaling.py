@@ -34,12 +34,13 @@ def solve(graph: Graph, epsilon: float, x: int | None) -> Solution:
     u, v = graph.u, graph.v
     for log_scale in range(log_n, -1, -1):
         is_heavy = weights > (1 << log_scale) // 2
+        counters["work"] += len(weights)
         if not is_heavy.any():
             continue  # this scale would keep nothing and delete nothing
         vertices, tails, heads = _renumbered(graph.n, u, v)
         rounded = _round_to_levels(weights, math.ceil(levels), log_scale)
         found = approximate(len(vertices), tails, heads, rounded, k=1)
-        counters.update(found.counters, rounds=1)
+        counters.update(found.counters, rounds=1, work=graph.n + len(weights))
         kept = is_heavy & (found.mate[tails] == heads)
         mate[u[kept]], mate[v[kept]] = v[kept], u[kept]
         left = ~is_heavy & (mate[u] == NONE) & (mate[v] == NONE)
@@ -48,9 +49,12 @@ def solve(graph: Graph, epsilon: float, x: int | None) -> Solution:
 
 
 def _whole_weights(graph: Graph, epsilon: float) -> tuple[NDArray[np.int64], float]:
-    """Integer weights, and the share of the optimum that rounding to them can lose."""
+    """Integer weights, and the share of the optimum that rounding to them can lose.
+
+    They stay within (n/ε)², so that there are O(log(n/ε)) scales.
+    """
     weights = np.maximum(graph.weight, 0)
-    if graph.has_integer_weights:
+    if graph.has_integer_weights and math.sqrt(heaviest(weights)) <= graph.n / epsilon:
         return weights, 0
     if graph.n / epsilon > DUAL_LIMIT:
         raise _too_fine()
@@ -84,7 +88,7 @@ ALGORITHM = Algorithm(
     name="scaling",
     description="Runs small-weight on rounded weights, scale after scale, and keeps heavy pairs",
     guarantee="1 − ε",
-    time_bound="O(m ε⁻² log³ n)",
+    time_bound="O(m ε⁻² log³(n/ε)), up to the union-find",
     source="Duan and Pettie 2010, Section III",
     solve=solve,
     parameters={"epsilon": 0.1, "x": None},

@@ -54,14 +54,14 @@ def approximate(n: int, u: NDArray, v: NDArray, weights: NDArray, k: int) -> Pro
     search, steps = initialise(n, u, v, weights, k)
     run_steps(search, until=steps)
     release_trees(search, np.arange(n))
-    return read_out(search)
+    return read_out(search).counting({"work": 2 * len(u)})
 
 
 ALGORITHM = Algorithm(
     name="small-weight",
     description="Primal-dual steps under a relaxed slack of 1/k, for integer weights",
     guarantee="1 − 1/k, with k = ⌈1/ε⌉",
-    time_bound="O(kNm)",
+    time_bound="O(kNm), up to the union-find",
     source="Duan and Pettie 2010, Section II",
     solve=solve,
     parameters={"epsilon": 0.1},

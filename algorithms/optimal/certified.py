@@ -3,25 +3,30 @@
 Most of ε is a discount: an edge needs only yz ≥ (1 − ε′)w, while a bid makes it yz = w. So each
 bid moves a price by at least ε′w, and close calls are not fought out. The rest of ε lets free
 vertices keep some dual. Dividing the duals by 1 − ε′ makes them a proof.
+
+That search is fast on most graphs, but has no good bound. So it gets a budget of work, and when
+that is spent, `linear-scaling` starts afresh.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import kernel
+from ...kernels import SLICE, int64, kernel
 from ..blossom.auction import PREMIUM_BITS, run_auction
 from ..blossom.bounds import proven_solution
-from ..blossom.completion import complete
+from ..blossom.completion import WorkLimitError, complete
 from ..blossom.readout import ProvenMatching, read_out, read_out_auction
 from ..blossom.state import NONE
+from ..duan_pettie import linear_scaling
 from ..errors import NotApplicableError
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency
 from ..primitives.sums import exact_sum
-from ..primitives.units import bit_length, heaviest
+from ..primitives.units import bit_length, heaviest, in_units
 from . import exact
 
 # The shares of ε for the discount and for rounding. Free vertices get the rest.
@@ -32,18 +37,43 @@ _ROUNDING_SHARE = 0.02
 _WIDTHS = ((30, np.int32), (59 - PREMIUM_BITS, np.int64))
 # Below this ε a discount saves nothing.
 _LEAST_EPSILON = 1e-4
+# The budget for each vertex and edge is this and 1/ε: about what `linear-scaling` would need.
+_LEAST_BUDGET = 64
 
 
 def solve(graph: Graph, epsilon: float) -> Solution:
-    for bits, dtype in _WIDTHS if epsilon >= _LEAST_EPSILON else ():
-        found = _solve_at_width(graph, epsilon, bits, dtype)
-        if found is not None:
-            return proven_solution(graph, found, 1 - epsilon)
+    if epsilon >= _LEAST_EPSILON and (found := _solve_within_bound(graph, epsilon)):
+        return proven_solution(graph, found.counting({"work": 2 * graph.m}), 1 - epsilon)
     solution = exact.solve(graph)
     weight = exact_sum(graph.weight[solution.mate[graph.u] == graph.v])
     if weight < (1 - epsilon) * (solution.upper_bound or 0):
         raise NotApplicableError(f"epsilon = {epsilon} is finer than these weights can be proven")
     return replace(solution, guarantee=1 - epsilon)
+
+
+def _solve_within_bound(graph: Graph, epsilon: float) -> ProvenMatching | None:
+    """None when 64 bits are too few for this many vertices at this ε."""
+    spent: dict[str, int] = {}
+    try:
+        for bits, dtype in _WIDTHS:
+            if found := _solve_at_width(graph, epsilon, bits, dtype):
+                return found
+    except WorkLimitError as given_up:
+        spent = given_up.counters
+    found = _solve_by_scaling(graph, epsilon)
+    return found and found.counting(spent)
+
+
+def _solve_by_scaling(graph: Graph, epsilon: float) -> ProvenMatching | None:
+    """The duals of `linear-scaling`, over 1 − 2ε′, prove 1 − 8ε′. Rounding up costs ε/16."""
+    g = math.ceil(math.log2(8 / (epsilon * 15 / 16)))
+    kept_bits = math.ceil(math.log2(16 * (graph.n + 1) / epsilon))
+    if kept_bits + g > linear_scaling.MOST_BITS:
+        return None
+    exponent = bit_length(heaviest(graph.weight)) - kept_bits
+    exponent = max(exponent, 0) if graph.has_integer_weights else exponent
+    found = linear_scaling.approximate(graph, in_units(np.maximum(graph.weight, 0), exponent), g)
+    return found.amended(exponent=exponent, denominator=2 ** (g + 1) - 4)
 
 
 def _solve_at_width(graph: Graph, epsilon: float, bits: int, dtype: type) -> ProvenMatching | None:
@@ -55,7 +85,8 @@ def _solve_at_width(graph: Graph, epsilon: float, bits: int, dtype: type) -> Pro
         graph.n, graph.u, graph.v, _discounted(graph, exponent, stretch, dtype)
     )
     spare_share = 1 - (1 - epsilon) * stretch - _ROUNDING_SHARE * epsilon
-    auction = run_auction(adjacency, 0, premium, spare_share)
+    budget = int((graph.n + graph.m) * (_LEAST_BUDGET + 1 / epsilon)) + SLICE
+    auction = run_auction(adjacency, 0, premium, spare_share, budget)
 
     free_duals = int(auction.duals[auction.mate == NONE].sum(dtype=float))
     matched_duals = auction.duals.sum(dtype=float) - free_duals
@@ -67,7 +98,7 @@ def _solve_at_width(graph: Graph, epsilon: float, bits: int, dtype: type) -> Pro
     if free_duals <= spare_share * least_sum:
         found = read_out_auction(auction)
     else:
-        found = read_out(complete(adjacency, auction, 0, spare=spare_share * least_sum))
+        found = read_out(complete(adjacency, auction, 0, spare_share * least_sum, budget))
     proof, factor = found.certificate, 2**PREMIUM_BITS + premium
     return found.amended(
         vertex_duals=proof.vertex_duals * factor,
@@ -88,7 +119,7 @@ def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDA
 @kernel
 def _scale(weights: NDArray, first: float, second: float, scaled: NDArray) -> None:
     for edge in range(len(weights)):
-        units = np.int64(max(weights[edge], 0) * first * second)
+        units = int64(max(weights[edge], 0) * first * second)
         scaled[edge] = (units + 2) & -2 if weights[edge] > 0 else 0
 
 
@@ -96,7 +127,7 @@ ALGORITHM = Algorithm(
     name="certified",
     description="The fastest way to a proven 1 − ε: an auction with a discount, then a search",
     guarantee="1 − ε, proven for each result",
-    time_bound="as exact at worst",
+    time_bound="O((m log 1/ε + n log(n/ε))/ε), up to the union-find, for ε ≥ 0.0001",
     source="mwmlab",
     solve=solve,
     parameters={"epsilon": 0.01},

@@ -5,7 +5,8 @@ import pytest
 
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms import NotApplicableError
-from mwmlab.generators import WEIGHT_MODELS
+from mwmlab.algorithms.optimal import certified
+from mwmlab.generators import WEIGHT_MODELS, Gadget, replicate
 from tests.oracles import brute_force
 
 PRIMAL_DUAL = ["exact", "certified", "small-weight", "scaling", "linear-scaling"]
@@ -16,6 +17,7 @@ def assert_certified(graph, epsilon):
     verify(graph, result)
     assert result.algorithm == "certified"
     assert result.certified_ratio >= 1 - epsilon
+    return result
 
 
 @pytest.mark.parametrize("weights", WEIGHT_MODELS)
@@ -34,6 +36,26 @@ def test_certified_proves_its_ratio_on_stars_and_heavy_tails(epsilon):
     mesh = generate("delaunay", n=20_000)
     for tail in (rng.pareto(0.3, mesh.m), np.append(1e15, np.ones(mesh.m - 1))):
         assert_certified(Graph.from_edges(mesh.u, mesh.v, tail), epsilon)
+
+
+@pytest.mark.parametrize("weights", WEIGHT_MODELS)
+def test_certified_proves_its_ratio_by_scaling_too(weights, monkeypatch):
+    monkeypatch.setattr(certified, "_WIDTHS", ())
+    for seed, family in enumerate(["gnm", "power-law", "delaunay", "knn", "complete"] * 4):
+        graph = generate(family, m=(30, 100, 300, 2000)[seed % 4], weights=weights, seed=seed)
+        for epsilon in (0.9, 0.53, 0.066, 0.01, 1e-4):
+            assert "rounds" in assert_certified(graph, epsilon).counters
+
+
+def test_certified_hands_over_where_its_own_search_is_quadratic():
+    """Triangles on two hubs, no two alike: each frees a hub at a moment of its own."""
+    gadget = Gadget(2, 3, [(0, 1, 2), (1, 3, 1), (2, 3, 2), (2, 4, 1), (3, 4, 2), (0, 4, 1)])
+    shape = replicate(gadget, 20_000)
+    slopes = np.where(shape.weight == 2, -13, -4)
+    graph = Graph.from_edges(shape.u, shape.v, shape.weight * 10**9 + (shape.v - 2) // 3 * slopes)
+    result = assert_certified(graph, 0.01)
+    assert "rounds" in result.counters
+    assert result.counters["work"] < 300 * (graph.n + graph.m)
 
 
 @pytest.mark.parametrize("algorithm", ["small-weight", "linear-scaling"])
@@ -98,4 +120,4 @@ def test_work_grows_about_linearly_on_the_traps_for_time(family, algorithm):
     small, large = (generate(family, m=m) for m in (10_000, 100_000))
     result = match(large, algorithm)
     verify(large, result)
-    assert result.counters["edge_scans"] < 20 * match(small, algorithm).counters["edge_scans"]
+    assert result.counters["work"] < 20 * match(small, algorithm).counters["work"]

@@ -2,10 +2,18 @@
 
 from collections import Counter
 
+import pytest
+
 from mwmlab.algorithms.duan_pettie import linear_scaling, small_weight
 from tests.algorithms.blossom.snapshot import clustered_graph, snapshots, weighted_edges
 
 DELTA = 2  # 1/k and δᵢ, in the solvers' units
+
+
+@pytest.fixture(autouse=True, params=["kept trees", "depth-first pass"])
+def search_method(request):
+    if request.param == "depth-first pass":
+        request.getfixturevalue("crowded_steps")
 
 
 def nested_roots(snapshot):
