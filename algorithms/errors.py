@@ -1,5 +1,7 @@
 """What can go wrong between a valid graph and a checked answer."""
 
+from collections.abc import Hashable, Sequence
+
 from ..graphs import InputError
 
 
@@ -12,7 +14,18 @@ class MissingPeerError(NotApplicableError):
 
 
 class InfeasibleError(ValueError):
-    """The graph has no matching of the kind that the objective asks for."""
+    """The graph has no matching of the kind that the objective or the size asks for.
+
+    Attributes
+    ----------
+    odd_groups, barrier
+        When `exact` finds no perfect matching, the whole cause in the caller's labels. Each group
+        has an odd number of vertices, and no neighbours but those in the barrier. There are more
+        groups than those, by the number of vertices that a largest matching leaves free.
+    """
+
+    odd_groups: Sequence[Sequence[Hashable]] = ()
+    barrier: Sequence[Hashable] = ()
 
 
 class VerificationError(ValueError):

@@ -59,6 +59,10 @@ class Algorithm:
         Returns how to install what it needs, or None when it can run.
     practical_edges
         Beyond this many edges it takes too long for a study or benchmark to try it unasked.
+    takes_size
+        `solve` is given `size` too when the caller asks for a number of pairs.
+    takes_wide_integers
+        `solve` takes integers beyond 64 bits, as an object array of Python ints.
     """
 
     name: str
@@ -73,3 +77,5 @@ class Algorithm:
     peer: bool = False
     missing: Callable[[], str | None] = field(default=lambda: None, repr=False)
     practical_edges: int | None = None
+    takes_size: bool = False
+    takes_wide_integers: bool = False

@@ -13,6 +13,7 @@ from ..kernels import kernel
 from .errors import MissingPeerError
 from .interface import Algorithm
 from .objective import Objective
+from .optimal.extreme_weights import solve_in_range
 from .primitives.sums import exact_sum
 from .registry import ALGORITHMS
 from .result import Result
@@ -23,7 +24,8 @@ def match(
     algorithm: str | Algorithm | None = None,
     *,
     epsilon: float | None = None,
-    objective: str = "max-weight",
+    objective: str | None = None,
+    size: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     **options: Any,
@@ -40,8 +42,11 @@ def match(
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
-        `max-weight`, `max-weight-max-size`, `min-weight-max-size` or `min-weight-perfect`.
-        Only exact algorithms take the last three.
+        `max-weight`, which is the default, `max-weight-max-size`, `min-weight-max-size` or
+        `min-weight-perfect`. Only exact algorithms take the last three.
+    size
+        The heaviest, or under a minimising objective the lightest, of the matchings with exactly
+        this many pairs. Only `exact` takes it.
     seed, threads
         Accepted by every algorithm, and used by those that draw random numbers or run in
         parallel. The number of threads never changes the pairs.
@@ -52,21 +57,27 @@ def match(
     --------
     >>> match([("a", "b", 2), ("b", "c", 3), ("c", "d", 2)]).pairs
     [('a', 'b'), ('c', 'd')]
+    >>> match([("a", "b", 2), ("b", "c", 3), ("c", "d", 2)], size=1).pairs
+    [('b', 'c')]
     """
     if algorithm is None:
         algorithm = "exact" if epsilon is None else "certified"
     chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
-    goal = _checked_objective(chosen, objective)
+    goal = _checked_objective(chosen, Objective.MAX_WEIGHT if objective is None else objective)
     if epsilon is not None:
         options["epsilon"] = epsilon
+    if size is not None and "size" in chosen.parameters:  # the algorithm's own option
+        options["size"], size = size, None
     parameters = checked_parameters(chosen, options, seed, threads)
     if (advice := chosen.missing()) is not None:
         raise MissingPeerError(f"{chosen.name} is not installed: {advice}")
     graph = as_graph(graph)
 
     arguments = parameters | ({"objective": goal} if len(chosen.objectives) > 1 else {})
+    if size is not None:
+        size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
     started = time.perf_counter()
-    solution = chosen.solve(graph, **arguments)
+    solution = solve_in_range(chosen, graph, arguments)
     seconds = time.perf_counter() - started
 
     mate = np.ascontiguousarray(solution.mate, np.int32)
@@ -87,6 +98,7 @@ def match(
         counters={name: _plain(count) for name, count in solution.counters.items()},
         seconds=seconds if solution.seconds is None else solution.seconds,
         labels=graph.labels,
+        required_size=size,
     )
 
 
@@ -122,6 +134,18 @@ def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
     if name not in algorithm.objectives:
         raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
     return Objective(name)
+
+
+def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int) -> int:
+    size = whole_number("size", size, least=0)
+    if not algorithm.takes_size:
+        raise InputError(f"{algorithm.name} cannot keep to a size; the algorithm 'exact' can")
+    if objective == Objective.MIN_WEIGHT_PERFECT and 2 * size != n:
+        raise InputError(
+            f"size={size} is no perfect matching of {n:,} vertices;"
+            " the objective min-weight-max-size takes any size"
+        )
+    return size
 
 
 def _plain(count: Any) -> int | float:

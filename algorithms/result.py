@@ -1,7 +1,9 @@
 """The answer that `match` gives."""
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,10 +11,14 @@ from numpy.typing import NDArray
 
 from ..graphs.text import counted
 from .objective import Objective
+from .primitives.sums import spelled
 from .proofs.certificate import Certificate
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# Real weights are solved, and proven, to this share of the result's own weight.
+REAL_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +42,8 @@ class Result:
         Deterministic counts of the work done.
     seconds
         Time in the algorithm. A first call includes its compilation.
+    required_size
+        The `size` that was asked for, or None. The optimum is then that of this many pairs.
     """
 
     algorithm: str
@@ -50,12 +58,13 @@ class Result:
     counters: Mapping[str, int | float]
     seconds: float
     labels: Sequence[Hashable] | None = None
+    required_size: int | None = None
 
     def __repr__(self) -> str:
         ratio = self.certified_ratio
         proof = "" if ratio is None else f", proven ratio {ratio:.6g}"
         pairs = counted(self.size, "pair")
-        return f"<Result of {self.algorithm}: {pairs}, weight {self.weight}{proof}>"
+        return f"<Result of {self.algorithm}: {pairs}, weight {spelled(self.weight)}{proof}>"
 
     @property
     def size(self) -> int:
@@ -74,11 +83,33 @@ class Result:
 
     @property
     def certified_ratio(self) -> float | None:
-        """How close the weight is proven to be to the optimum, at most 1, or None."""
-        if self.upper_bound is None:
+        """How close the weight is proven to be to the optimum, or None.
+
+        It is 1 only if the bound equals the weight, and 0 if the two have no sign in common.
+        """
+        weight, bound = self.weight, self.upper_bound
+        if bound is None:
             return None
-        smaller, larger = sorted((abs(self.weight), abs(self.upper_bound)))
-        return smaller / larger if larger else 1.0
+        if weight == bound:
+            return 1.0
+        smaller, larger = sorted((abs(weight), abs(bound)))
+        if (weight < 0) != (bound < 0) or larger == math.inf:
+            return 0.0
+        return min(float(Fraction(smaller) / Fraction(larger)), math.nextafter(1, 0))
+
+    @property
+    def unchecked(self) -> list[str]:
+        """The claims on the optimum that `verify` cannot confirm, for want of a proof, in words."""
+        claims = []
+        is_largest = self.objective != Objective.MAX_WEIGHT and self.required_size is None
+        if is_largest and self.certificate is None and self.size < len(self.mate) // 2:
+            claims.append(f"that no matching has more than {counted(self.size, 'pair')}")
+        # A guarantee below 1 is itself a rounded number.
+        is_exact = self.guarantee == 1 and self.pair_weights.dtype.kind != "f"
+        slack = 0 if is_exact else REAL_TOLERANCE
+        if self.guarantee and (self.certified_ratio or 0) < self.guarantee - slack:
+            claims.append(f"the guarantee of {self.guarantee:.6g}")
+        return claims
 
     def to_dataframe(self) -> "pd.DataFrame":
         """One row for each pair, with the columns `u`, `v` and `weight`."""
@@ -89,7 +120,8 @@ class Result:
             pd.Series(labels, dtype=None if len(set(map(type, labels))) == 1 else object)
             for labels in self._ends()
         )
-        return pd.DataFrame({"u": u, "v": v, "weight": self.pair_weights})
+        weights = pd.Series(self.pair_weights, dtype=self.pair_weights.dtype)
+        return pd.DataFrame({"u": u, "v": v, "weight": weights})
 
     def _ends(self) -> tuple[list[Hashable], list[Hashable]]:
         firsts = np.flatnonzero(self.mate > np.arange(len(self.mate)))

@@ -35,6 +35,20 @@ def brute_force(graph, objective="max-weight"):
     return _optimum(graph, objective, *best((1 << graph.n) - 1), scale)
 
 
+def brute_force_by_size(graph, objective="max-weight"):
+    """The best weight of 0, 1, 2, ... pairs, up to the most that there can be."""
+    edges, scale = _whole_gains(graph, objective)
+    layer, optima = {0: 0}, []
+    while layer:
+        optima.append(_optimum(graph, "", max(layer.values()), 0, scale)[0])
+        smaller, layer = layer, {}
+        for used, total in smaller.items():
+            for u, v, gain in edges:
+                if not used & (ends := 1 << u | 1 << v):
+                    layer[used | ends] = max(total + gain, layer.get(used | ends, total + gain))
+    return optima
+
+
 def networkx_optimum(graph, objective="max-weight"):
     """NetworkX's blossom algorithm, on Python integers. Quick up to about 1,000 edges."""
     edges, scale = _whole_gains(graph, objective)

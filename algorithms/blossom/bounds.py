@@ -8,6 +8,8 @@ from ...graphs import Graph
 from ..interface import Solution
 from .readout import ProvenMatching
 
+_LARGEST_FLOAT = Fraction(sys.float_info.max)
+
 
 def proven_bound(found: ProvenMatching) -> Fraction:
     """The most that a matching can weigh, by the certificate. Minimising negates the weights."""
@@ -18,14 +20,14 @@ def proven_bound(found: ProvenMatching) -> Fraction:
 def proven_solution(
     graph: Graph, found: ProvenMatching, guarantee: float, sign: int = 1
 ) -> Solution:
-    """The solution with its bound, in the type of the weights."""
+    """The solution with its bound in the type of the weights, unless no float is large enough."""
     bound = proven_bound(found)
     stated: int | float
     if graph.has_integer_weights:
         stated = math.floor(bound)
-    elif abs(bound) > sys.float_info.max:
-        stated = math.inf
+    elif bound > _LARGEST_FLOAT:
+        return Solution(found.mate, guarantee, found.counters, found.certificate)
     else:
-        stated = float(bound)
+        stated = float(max(bound, -_LARGEST_FLOAT))
         stated = stated if stated >= bound else math.nextafter(stated, math.inf)
     return Solution(found.mate, guarantee, found.counters, found.certificate, sign * stated + 0)

@@ -8,18 +8,20 @@ from ...graphs import Graph
 from ..errors import InfeasibleError
 from ..interface import Solution
 from ..objective import Objective
+from ..primitives.units import as_integers
 
-# Beyond this a sum of duals can reach infinity, and NetworkX then gives a wrong answer.
-_NEAR_OVERFLOW = 2.0**1001
+NO_PERFECT_MATCHING = "the graph has no perfect matching; the algorithm 'exact' names the cause"
 
 
-def edges_to_maximise(graph: Graph, objective: Objective) -> list[tuple[int, int, int | float]]:
-    """The edges that can matter, in Python's own numbers, negated under a minimising objective."""
+def edges_to_maximise(graph: Graph, objective: Objective) -> list[tuple[int, int, int]]:
+    """The edges that can matter, with Python ints as weights, negated when minimising.
+
+    Reals are scaled to integers without loss. In floats, a peer's duals would overflow, or round
+    the light edges away beside the heavy ones.
+    """
     kept = graph.weight > 0 if objective == Objective.MAX_WEIGHT else slice(None)
-    weights = objective.weights(graph)[kept]
-    if not graph.has_integer_weights and np.abs(weights).max(initial=0) > _NEAR_OVERFLOW:
-        weights = weights / 2**23
-    gains = [-weight for weight in weights.tolist()] if objective.minimises else weights.tolist()
+    weights, _ = as_integers(objective.weights(graph)[kept])
+    gains = (-weights if objective.minimises else weights).tolist()
     return list(zip(graph.u[kept].tolist(), graph.v[kept].tolist(), gains, strict=True))
 
 
@@ -30,5 +32,5 @@ def solution_of(
     for first, second in pairs:
         mate[first], mate[second] = second, first
     if objective == Objective.MIN_WEIGHT_PERFECT and (mate < 0).any():
-        raise InfeasibleError("the graph has no perfect matching")
+        raise InfeasibleError(NO_PERFECT_MATCHING)
     return Solution(mate, guarantee=1.0, seconds=seconds)

@@ -2,6 +2,7 @@
 
 import io
 import struct
+import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,19 +12,25 @@ from ...graphs import Graph
 from ..errors import InfeasibleError, NotApplicableError
 from ..interface import Algorithm, Solution
 from ..objective import Objective
+from ..primitives.units import bit_length, heaviest, lightest
+from ..result import REAL_TOLERANCE
 from .child import run_child
+from .exact_objectives import NO_PERFECT_MATCHING
 from .lemon_build import missing, shim
 
 _OBJECTIVES = (Objective.MAX_WEIGHT, Objective.MIN_WEIGHT_PERFECT)
 
 # LEMON multiplies weights by 4 and adds a few of the products, unchecked, in 64 bits.
 _LARGEST_DUAL = 2**58
+# Reals are scaled to just under 2 to this power, which leaves room for their sums.
+_REAL_BITS = 960
+_TOO_WIDE = "these weights span too wide a range for lemon's floats; 'exact' solves them"
 
 
 def solve(graph: Graph, objective: Objective = Objective.MAX_WEIGHT) -> Solution:
     [solution] = solve_batch([graph], objective)
     if solution is None:
-        raise InfeasibleError("the graph has no perfect matching")
+        raise InfeasibleError(NO_PERFECT_MATCHING)
     return solution
 
 
@@ -39,6 +46,8 @@ def solve_batch(graphs: Sequence[Graph], objective: str = "max-weight") -> list[
         [seconds] = struct.unpack("d", replies.read(8))
         mate = np.frombuffer(replies.read(4 * graph.n), np.int32).copy()
         feasible = not perfect or (mate >= 0).all()
+        if perfect and feasible and not graph.has_integer_weights:
+            _check_rounding(graph.lightest, graph.lightest[mate[graph.u] == graph.v])
         solutions.append(Solution(mate, guarantee=1.0, seconds=seconds) if feasible else None)
     return solutions
 
@@ -56,12 +65,24 @@ def _request(graph: Graph, perfect: bool) -> bytes:
 
 def _in_range(weight: NDArray, growth: int) -> NDArray:
     """Weights on which LEMON cannot overflow: reals scaled by a power of two, integers checked."""
-    largest = max(weight.max(initial=0).item(), -weight.min(initial=0).item())
+    largest = max(heaviest(weight), -lightest(weight))
     if weight.dtype.kind == "f":
-        return np.ldexp(weight, -np.frexp(largest)[1])
+        shift = _REAL_BITS - bit_length(largest)
+        with np.errstate(under="ignore"):
+            scaled = np.ldexp(weight, shift)
+        if shift < 0 and (np.ldexp(scaled, -shift) != weight).any():
+            raise NotApplicableError(_TOO_WIDE)
+        return scaled
     if largest * growth > _LARGEST_DUAL:
         raise NotApplicableError(f"lemon would overflow on a weight of magnitude {largest}")
     return weight
+
+
+def _check_rounding(costs: NDArray, chosen: NDArray) -> None:
+    """The duals start at the lowest costs, and their rounding must not swamp the pairs' costs."""
+    noise = -lightest(costs) * sys.float_info.epsilon
+    if noise > REAL_TOLERANCE * heaviest(np.abs(chosen)):
+        raise NotApplicableError(_TOO_WIDE)
 
 
 ALGORITHM = Algorithm(

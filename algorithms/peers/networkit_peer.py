@@ -2,15 +2,22 @@
 
 from functools import partial
 
+import numpy as np
+
 from ...graphs import Graph
 from ..interface import Algorithm, Solution
 from .child import call_in_child, pip_advice
 
+_LARGEST_EXACT_FLOAT = 2**53
+
 
 def solve(graph: Graph) -> Solution:
     kept = graph.weight > 0
-    edges = graph.u[kept], graph.v[kept], graph.weight[kept]
-    mate, seconds = call_in_child("networkit", graph.n, *edges)
+    weights = graph.weight[kept]
+    if graph.has_integer_weights and weights.max(initial=0) > _LARGEST_EXACT_FLOAT:
+        # NetworKit's floats would make ties of these. Suitor needs only their order.
+        weights = np.unique(weights, return_inverse=True)[1] + 1
+    mate, seconds = call_in_child("networkit", graph.n, graph.u[kept], graph.v[kept], weights)
     return Solution(mate, guarantee=0.5, seconds=seconds)
 
 

@@ -29,4 +29,5 @@ ALGORITHM = Algorithm(
     objectives=tuple(Objective),
     peer=True,
     practical_edges=3_000,
+    takes_wide_integers=True,
 )

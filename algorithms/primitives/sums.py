@@ -1,22 +1,34 @@
 """Sums that neither overflow nor depend on the order of their terms."""
 
+import contextlib
 import math
+from decimal import Decimal
+from fractions import Fraction
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import InputError
 
 
-def integer_sum(values: NDArray[np.int64]) -> int:
+def integer_sum(values: NDArray) -> int:
+    if values.dtype.hasobject:
+        return sum(values.tolist())
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
 
 
 def exact_sum(values: NDArray) -> int | float:
     """A Python int for integers; for reals, the float nearest to the true sum."""
-    if values.dtype.kind == "i":
+    if values.dtype.kind != "f":
         return integer_sum(values)
-    try:
+    with contextlib.suppress(OverflowError):
         return math.fsum(values.tolist())
+    try:
+        # With both signs, the total may fit though a partial sum does not.
+        return float(sum(map(Fraction, values.tolist())))
     except OverflowError:
         raise InputError("the total weight is too large for a float; scale it down") from None
+
+
+def spelled(total: int | float) -> str:
+    """As `str`, which refuses an integer of more than 4,300 digits."""
+    return str(Decimal(total) if isinstance(total, int) else total)

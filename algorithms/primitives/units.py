@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+_MANTISSA_BITS = 53
+
 
 def bit_length(value: float) -> int:
     """The least b with |value| < 2**b."""
@@ -13,14 +15,40 @@ def bit_length(value: float) -> int:
 
 def heaviest(weights: NDArray) -> int | float:
     """The largest weight, or 0 when none is positive."""
-    return weights.max(initial=0).item()
+    most = weights.max(initial=0)
+    return most if weights.dtype.hasobject else most.item()
+
+
+def lightest(weights: NDArray) -> int | float:
+    """The least weight, or 0 when none is negative."""
+    least = weights.min(initial=0)
+    return least if weights.dtype.hasobject else least.item()
+
+
+def negated(weights: NDArray) -> NDArray:
+    """The negatives, in Python ints if the least 64-bit integer is among the weights."""
+    overflows = weights.dtype.kind == "i" and lightest(weights) == -(2**63)
+    return -(weights.astype(object) if overflows else weights)
 
 
 def in_units(weights: NDArray, exponent: int) -> NDArray[np.int64]:
     """⌈weight / 2**exponent⌉. Rounding up keeps duals that fit these valid for the weights."""
-    if weights.dtype.kind == "i":
-        return weights << -exponent if exponent <= 0 else -(-weights >> exponent)
+    if weights.dtype.kind != "f":
+        if exponent <= 0:
+            return weights.astype(np.int64, copy=False) << -exponent
+        return -(negated(weights) >> exponent).astype(np.int64, copy=False)
     with np.errstate(under="ignore"):
         units = np.ldexp(weights, -exponent)
     whole = np.ceil(units, out=units).astype(np.int64)
     return np.maximum(whole, 1, where=weights > 0, out=whole)  # what underflowed to 0
+
+
+def as_integers(weights: NDArray) -> tuple[NDArray, int]:
+    """Python ints and an exponent, such that each weight is exactly its int × 2**exponent."""
+    if weights.dtype.kind != "f":
+        return weights.astype(object, copy=False), 0
+    fractions, exponents = np.frexp(weights)
+    mantissas = np.ldexp(fractions, _MANTISSA_BITS).astype(np.int64)
+    lowest = int(exponents[mantissas != 0].min()) if mantissas.any() else 0
+    shifts = np.maximum(exponents - lowest, 0)
+    return mantissas.astype(object) << shifts.astype(object), lowest - _MANTISSA_BITS

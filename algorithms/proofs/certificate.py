@@ -20,21 +20,22 @@ class Certificate:
     Attributes
     ----------
     vertex_duals
-        y, for each vertex.
+        y, for each vertex: int64, or Python ints where those do not suffice.
     set_duals
-        z, for each odd set.
+        z, for each odd set, likewise.
     vertex_parents, set_parents
         The smallest set that holds each vertex and each set, or -1. A set's parent has a higher
-        number than the set.
+        number than the set. Sets that cross are in different nested families, and
+        `vertex_parents` then has a row for each family.
     floor
-        0 under `max-weight`. Otherwise the bound is for matchings of one size, and any will do.
+        0 for a bound on all matchings. For a bound on those of one size, any will do.
     size_proof
         For a largest matching that is not perfect: a certificate for unit weights, which shows
         that no matching has more pairs.
     """
 
-    vertex_duals: NDArray[np.int64]
-    set_duals: NDArray[np.int64]
+    vertex_duals: NDArray
+    set_duals: NDArray
     vertex_parents: NDArray[np.int32]
     set_parents: NDArray[np.int32]
     exponent: int = 0

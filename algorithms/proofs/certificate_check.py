@@ -5,61 +5,88 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs import Graph
 from ..errors import VerificationError
 from .certificate import Certificate
 
-# With y and the summed z within these, no sum below overflows 64 bits.
+# With y and the summed z within these, no sum below overflows 64 bits. Others go in Python ints.
 _MOST_Y = 2**60
 _MOST_Z = 2**62
+# Floats need no more. A limit keeps a forged unit from taking all memory.
 _MOST_EXPONENT = 1200
 
 
-def checked_bound(graph: Graph, weights: NDArray, proof: Certificate, size: int) -> Fraction:
-    """The bound that the certificate proves on matchings of `size` pairs, if it holds.
+class CheckedDuals:
+    """A well-formed certificate on n vertices. Its bound holds once every edge has been checked.
 
-    With a floor of 0 the bound is for matchings of any size.
+    `weight_bits` is the length of the largest weight, if that may be beyond a float's range.
     """
-    _check_form(graph, proof)
-    sets = _SetTree(proof)
-    y = proof.vertex_duals
-    cover = y[graph.u] + y[graph.v]
-    needed = _weights_in_units(weights, proof)
-    short = np.flatnonzero(cover < needed)
-    short = short[cover[short] + sets.shared_duals(graph.u[short], graph.v[short]) < needed[short]]
-    if len(short):
-        raise VerificationError(
-            f"the duals do not cover the edge between vertices {graph.u[short[0]]} and"
-            f" {graph.v[short[0]]}, so they prove nothing"
-        )
-    pairs = zip(proof.set_duals.tolist(), sets.sizes.tolist(), strict=True)
-    total = sum(y.tolist()) + sum(z * (members // 2) for z, members in pairs)
-    total -= proof.floor * (graph.n - 2 * size)
-    return total * Fraction(2) ** proof.exponent / proof.denominator
+
+    def __init__(self, proof: Certificate, n: int, weight_bits: int = 0) -> None:
+        _check_form(proof, n)
+        in_range = -_MOST_EXPONENT <= proof.exponent <= _MOST_EXPONENT + weight_bits
+        if not in_range or not 1 <= proof.denominator <= _MOST_Y:
+            raise VerificationError("the certificate's unit is out of range")
+        self._proof, self._sets = proof, _SetForest(proof)
+        y, z = proof.vertex_duals, self._sets.summed_upwards(proof.set_duals)
+        if (y < proof.floor).any() or (proof.set_duals < 0).any():
+            raise VerificationError("a dual of the certificate is out of range")
+        fits = ((y >= -_MOST_Y) & (y <= _MOST_Y)).all() and z.max() * len(
+            self._sets.homes
+        ) < _MOST_Z
+        self._y, self._z = (duals.astype(np.int64 if fits else object) for duals in (y, z))
+
+    def check_edges(self, u: NDArray, v: NDArray, weights: NDArray) -> None:
+        """Raise `VerificationError` unless yz ≥ w on each of these edges."""
+        is_wide = self._y.dtype.hasobject or weights.dtype.hasobject
+        needed = (_exact_units if is_wide else _clipped_units)(weights, self._proof)
+        cover = self._y[u] + self._y[v]
+        for homes in self._sets.homes:
+            short = np.flatnonzero(cover < needed)
+            u, v, needed = u[short], v[short], needed[short]
+            cover = cover[short] + self._z[self._sets.smallest_around(homes[u], homes[v])]
+        if len(short := np.flatnonzero(cover < needed)):
+            raise VerificationError(
+                f"the duals do not cover the edge between vertices {u[short[0]]} and"
+                f" {v[short[0]]}, so they prove nothing"
+            )
+
+    def bound(self, size: int) -> Fraction:
+        """The most that `size` pairs of covered edges weigh; with a floor of 0, any number."""
+        proof = self._proof
+        sets = zip(proof.set_duals.tolist(), self._sets.sizes.tolist(), strict=True)
+        total = sum(self._y.tolist()) + sum(z * (members // 2) for z, members in sets)
+        total -= proof.floor * (len(self._y) - 2 * size)
+        return total * Fraction(2) ** proof.exponent / proof.denominator
 
 
-def _check_form(graph: Graph, proof: Certificate) -> None:
-    sets = np.size(proof.set_duals)
-    lengths = {"vertex_duals": graph.n, "vertex_parents": graph.n}
-    for name, length in (lengths | {"set_duals": sets, "set_parents": sets}).items():
-        array = getattr(proof, name)
-        whole = np.int64 if name.endswith("duals") else np.signedinteger
-        if np.shape(array) != (length,) or not np.issubdtype(array.dtype, whole):
+def _check_form(proof: Certificate, n: int) -> None:
+    sets, parents = proof.set_duals.size, proof.set_parents
+    for name, array, length in [
+        ("vertex_duals", proof.vertex_duals, n),
+        ("set_duals", proof.set_duals, sets),
+        ("set_parents", parents, sets),
+        *(("vertex_parents", row, n) for row in np.atleast_2d(proof.vertex_parents)),
+    ]:
+        are_ints = name.endswith("duals") and array.dtype.hasobject and {*map(type, array)} <= {int}
+        if array.shape != (length,) or not (are_ints or array.dtype.kind == "i"):
             raise VerificationError(f"the certificate's {name} are not {length} whole numbers")
-    if abs(proof.exponent) > _MOST_EXPONENT or not 1 <= proof.denominator <= _MOST_Y:
-        raise VerificationError("the certificate's unit is out of range")
-    y, z = proof.vertex_duals, proof.set_duals
-    if (y < max(proof.floor, -_MOST_Y)).any() or (y > _MOST_Y).any() or (z < 0).any():
-        raise VerificationError("a dual of the certificate is out of range")
-    parents = proof.set_parents
-    every_parent = np.concatenate([proof.vertex_parents, parents])
+    every_parent = np.append(proof.vertex_parents, parents)
     in_order = (parents == -1) | (parents > np.arange(sets))
     if not in_order.all() or (every_parent < -1).any() or (every_parent >= sets).any():
         raise VerificationError("the odd sets of the certificate do not nest")
 
 
-def _weights_in_units(weights: NDArray, proof: Certificate) -> NDArray[np.int64]:
-    """Never less than the true value, and clipped where no duals could tell the difference."""
+def _exact_units(weights: NDArray, proof: Certificate) -> NDArray:
+    """The weights in units, rounded up, as Python ints."""
+    tops, bottoms = weights.astype(object), 1
+    if weights.dtype.kind == "f":
+        tops, bottoms = np.frompyfunc(float.as_integer_ratio, 1, 2)(tops)
+    tops = tops * (-proof.denominator << max(-proof.exponent, 0))
+    return -(tops // (bottoms << max(proof.exponent, 0)))
+
+
+def _clipped_units(weights: NDArray, proof: Certificate) -> NDArray[np.int64]:
+    """The same in 64 bits: never too little, and clipped where no duals could tell."""
     limit = (_MOST_Z + 2 * _MOST_Y) // proof.denominator + 1
     if weights.dtype.kind == "f":
         with np.errstate(over="ignore", under="ignore"):
@@ -70,37 +97,39 @@ def _weights_in_units(weights: NDArray, proof: Certificate) -> NDArray[np.int64]
         shift = min(proof.exponent, 63)
         units = (weights >> shift) + (weights & ((1 << shift) - 1) != 0)
     else:
-        shift = min(-proof.exponent, 62)
-        fits = limit >> shift
-        units = np.clip(weights, -fits, fits) << shift
-        units[(weights > fits) | ((weights > 0) & (proof.exponent < -62))] = limit
+        fits = limit >> -proof.exponent
+        units = np.clip(weights, -fits, fits) << min(-proof.exponent, 62)
+        units[weights > fits], units[weights < -fits] = limit, -limit
     return np.clip(units, -limit, limit) * proof.denominator
 
 
-class _SetTree:
+class _SetForest:
     """The nested sets under one extra root, with jumps of 1, 2, 4, ... levels upwards."""
 
     def __init__(self, proof: Certificate) -> None:
         root = len(proof.set_duals)
-        self._homes = np.where(proof.vertex_parents < 0, root, proof.vertex_parents)
+        self.homes = np.atleast_2d(np.where(proof.vertex_parents < 0, root, proof.vertex_parents))
         jump = np.append(np.where(proof.set_parents < 0, root, proof.set_parents), root)
         depths = np.append(np.ones(root, np.int64), 0)
-        duals = np.append(proof.set_duals, 0)
-        sizes = np.bincount(self._homes, minlength=root + 1)
+        sizes = np.bincount(self.homes.ravel(), minlength=root + 1)
         self._jumps = [jump]
-        while (jump < root).any() and duals.max() < _MOST_Z:
+        while (jump < root).any():
             sizes = sizes + np.bincount(jump[:root], sizes[:root], root + 1).astype(np.int64)
-            depths, duals, jump = depths + depths[jump], duals + duals[jump], jump[jump]
+            depths, jump = depths + depths[jump], jump[jump]
             self._jumps.append(jump)
-        if duals.max() >= _MOST_Z:
-            raise VerificationError("a dual of the certificate is out of range")
-        self._depths, self._duals_from_root, self.sizes = depths, duals, sizes[:root]
+        self._depths, self.sizes = depths, sizes[:root]
         if (self.sizes % 2 == 0).any():
             raise VerificationError("a set of the certificate is not odd")
 
-    def shared_duals(self, u: NDArray, v: NDArray) -> NDArray[np.int64]:
-        """Σ z(B) over the sets that hold both u and v, for each pair."""
-        first, second = self._homes[u], self._homes[v]
+    def summed_upwards(self, values: NDArray) -> NDArray:
+        """Each set's value plus those of the sets around it, in Python ints."""
+        sums = np.append(values.astype(object), 0)
+        for jump in self._jumps:
+            sums = sums + sums[jump]
+        return sums
+
+    def smallest_around(self, first: NDArray, second: NDArray) -> NDArray:
+        """For each pair of sets, the smallest that holds both, or the root."""
         excess = self._depths[first] - self._depths[second]
         deep, shallow = np.where(excess > 0, first, second), np.where(excess > 0, second, first)
         excess = np.abs(excess)
@@ -112,4 +141,4 @@ class _SetTree:
                 np.where(apart, jump[deep], deep),
                 np.where(apart, jump[shallow], shallow),
             )
-        return self._duals_from_root[np.where(deep == shallow, deep, self._jumps[0][deep])]
+        return np.where(deep == shallow, deep, self._jumps[0][deep])

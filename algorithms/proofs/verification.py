@@ -4,31 +4,34 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...graphs import Graph, as_graph
 from ..errors import VerificationError
 from ..objective import Objective
-from ..primitives.sums import exact_sum
-from ..result import Result
+from ..primitives.sums import exact_sum, spelled
+from ..result import REAL_TOLERANCE, Result
 from .certificate import Certificate
-from .certificate_check import checked_bound
+from .certificate_check import CheckedDuals
 
 
 def verify(graph: Any, result: Result) -> None:
-    """Raise `VerificationError` unless the matching, its weight and its bound all hold.
+    """Raise `VerificationError` unless the matching, its size, its weight and its bound all hold.
 
-    `graph` is anything that `match` takes.
+    `graph` is anything that `match` takes. A guarantee, or that no matching is larger, can be
+    confirmed only by a certificate: `result.unchecked` names such claims where that is lacking.
+    The record of the run (algorithm, parameters, counters and seconds) is never checked.
     """
     graph = as_graph(graph)
     if not _same_labels(graph, result):
         raise VerificationError("the graph has other labels, or another order, than the result")
     _check_matching(graph, result)
-    if result.objective == Objective.MIN_WEIGHT_PERFECT and 2 * result.size < graph.n:
-        raise VerificationError("the matching is not perfect")
+    _check_size(graph, result)
     if result.certificate is not None:
         _check_bound(graph, result, result.certificate)
     elif result.upper_bound is not None:
         raise VerificationError("the bound comes without a certificate")
+    _check_guarantee(graph, result)
 
 
 def _same_labels(graph: Graph, result: Result) -> bool:
@@ -53,32 +56,67 @@ def _check_matching(graph: Graph, result: Result) -> None:
     pair_weights = result.objective.weights(graph)[chosen]
     weight = exact_sum(pair_weights)
     if weight != result.weight:
-        raise VerificationError(f"the pairs weigh {weight}, not {result.weight}")
-    if not np.array_equal(pair_weights, result.pair_weights):
+        raise VerificationError(f"the pairs weigh {spelled(weight)}, not {spelled(result.weight)}")
+    # As lists, since NumPy would round an integer to compare it with a float.
+    if pair_weights.tolist() != np.asarray(result.pair_weights).tolist():
         raise VerificationError("the weights given for the pairs are not those of the graph")
 
 
+def _check_size(graph: Graph, result: Result) -> None:
+    size = result.size
+    if result.objective == Objective.MIN_WEIGHT_PERFECT and 2 * size < graph.n:
+        raise VerificationError("the matching is not perfect")
+    if result.required_size not in (None, size):
+        raise VerificationError(f"there are {size} pairs, not the {result.required_size} asked for")
+    is_largest = result.objective != Objective.MAX_WEIGHT and result.required_size is None
+    if not is_largest or size == graph.n // 2:
+        return
+    if result.certificate is None:
+        is_free = np.asarray(result.mate) < 0
+        if len(spare := np.flatnonzero(is_free[graph.u] & is_free[graph.v])):
+            raise VerificationError(
+                f"the matching is not a largest one: vertices {graph.u[spare[0]]} and"
+                f" {graph.v[spare[0]]} could be paired too"
+            )
+        return
+    proof, ones = result.certificate.size_proof, np.ones(graph.m, np.int64)
+    if proof is None or proof.floor != 0 or _proven_bound(graph, ones, proof, size) >= size + 1:
+        raise VerificationError(f"nothing proves that no matching has more than {size} pairs")
+
+
 def _check_bound(graph: Graph, result: Result, proof: Certificate) -> None:
+    if result.objective == Objective.MAX_WEIGHT and result.required_size is None and proof.floor:
+        raise VerificationError("the certificate bounds only matchings of one size")
     weights, sign = result.objective.weights(graph), 1
     if result.objective.minimises:
-        # The least 64-bit integer has no negative.
-        if graph.has_integer_weights and (weights == np.iinfo(np.int64).min).any():
-            raise VerificationError("a weight is too far below zero to be checked")
-        weights, sign = -weights, -1
-    if result.objective != Objective.MAX_WEIGHT:
-        _check_size(graph, result.size, proof.size_proof)
-    elif proof.floor != 0:
-        raise VerificationError("the certificate bounds only matchings of one size")
-    bound = checked_bound(graph, weights, proof, result.size)
+        # The least 64-bit integer has no negative in 64 bits.
+        overflows = weights.dtype.kind == "i" and (weights == np.iinfo(np.int64).min).any()
+        weights, sign = -(weights.astype(object) if overflows else weights), -1
+    bound = _proven_bound(graph, weights, proof, result.size)
     if graph.has_integer_weights:
         bound = Fraction(bound // 1)
     if result.upper_bound is not None and not sign * result.upper_bound >= bound:
-        raise VerificationError(f"the certificate does not prove the bound {result.upper_bound}")
+        stated = spelled(result.upper_bound)
+        raise VerificationError(f"the certificate does not prove the bound {stated}")
 
 
-def _check_size(graph: Graph, size: int, proof: Certificate | None) -> None:
-    if size == graph.n // 2:
-        return
-    units = np.ones(graph.m, np.int64)
-    if proof is None or proof.floor != 0 or checked_bound(graph, units, proof, size) >= size + 1:
-        raise VerificationError(f"nothing proves that no matching has more than {size} pairs")
+def _proven_bound(graph: Graph, weights: NDArray, proof: Certificate, size: int) -> Fraction:
+    bits = np.abs(weights).max(initial=0).bit_length() if weights.dtype.hasobject else 0
+    duals = CheckedDuals(proof, graph.n, bits)
+    duals.check_edges(graph.u, graph.v, weights)
+    return duals.bound(size)
+
+
+def _check_guarantee(graph: Graph, result: Result) -> None:
+    """Refute what is plainly false of a guarantee that the bound does not prove."""
+    if result.guarantee and not result.guarantee <= 1:
+        raise VerificationError(f"the guarantee {result.guarantee} is no ratio of at most 1")
+    # Without a certificate, the guarantee may be one for the mean over seeds.
+    is_any_size = result.objective == Objective.MAX_WEIGHT and result.required_size is None
+    if result.certificate is not None and is_any_size and result.unchecked:
+        [rival] = np.max(graph.weight, initial=0, keepdims=True).tolist()
+        if result.weight < Fraction(result.guarantee * (1 - REAL_TOLERANCE)) * Fraction(rival):
+            raise VerificationError(
+                f"the guarantee {result.guarantee} is false: the pairs weigh"
+                f" {spelled(result.weight)}, and another matching {spelled(rival)}"
+            )

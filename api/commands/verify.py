@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 def verify(file: str, result: Path, /) -> None:
-    """Check a saved result: its pairs, its weight and its proof.
+    """Check a saved result: its pairs, its weight and its proof, and name what has no proof.
 
     Parameters
     ----------
@@ -25,6 +25,10 @@ def verify(file: str, result: Path, /) -> None:
     mwmlab.verify(graph, found)
     print(f"Valid: {counted(found.size, 'pair')} of weight {number_text(found.weight)}")
     claim = certified_claim(found) or "nothing about the optimum, as there is no certificate"
-    print(f"Proven for {found.objective}: {claim}")
+    size = "" if found.required_size is None else f" with exactly {counted(found.size, 'pair')}"
+    print(f"Proven for {found.objective}{size}: {claim}")
+    if found.unchecked:
+        print(f"Unchecked: {'; '.join(found.unchecked)}")
+    print("Taken as given: the algorithm's name, its parameters, counters and time, and the notes")
     if options := [f"{name}={value}" for name, value in saved.read_options.items()]:
         print(terminal_safe(f"Read with: {', '.join(options)}"))
