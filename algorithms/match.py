@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..graphs import InputError, as_graph
 from ..graphs.arguments import look_up, whole_number
+from ..graphs.objective_hint import hint_if_maximising
 from ..kernels import kernel
 from .errors import MissingPeerError
 from .interface import Algorithm
@@ -72,6 +73,8 @@ def match(
     if (advice := chosen.missing()) is not None:
         raise MissingPeerError(f"{chosen.name} is not installed: {advice}")
     graph = as_graph(graph)
+    if objective is None:
+        hint_if_maximising(graph)
 
     arguments = parameters | ({"objective": goal} if len(chosen.objectives) > 1 else {})
     if size is not None:

@@ -70,7 +70,7 @@ def test_every_size_agrees_with_brute_force(objective, weights):
             match(graph, objective=objective, size=len(optima))
 
 
-@pytest.mark.parametrize("family", ["ties", "delaunay-length", "grid", "unit-two-hubs"])
+@pytest.mark.parametrize("family", ["ties", "delaunay-length", "grid", "power-law"])
 def test_sizes_are_met_exactly_on_larger_graphs(family):
     graph = generate(family, m=20_000)
     most = match(graph, objective="max-weight-max-size").size

@@ -1,4 +1,7 @@
+import warnings
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import mwmlab
@@ -36,3 +39,36 @@ def test_counters_keep_their_kind_of_number():
 
     counters = mwmlab.match(PATH, mwmlab.Algorithm("mine", "", "", "", "", solve)).counters
     assert [(value, type(value)) for value in counters.values()] == [(3, int), (0.25, float)]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"size": -1}, "size must be a whole number"),
+        ({"size": 1.5}, "size must be a whole number"),
+        ({"size": True}, "size must be a whole number"),
+        ({"size": 1, "epsilon": 0.1}, "certified cannot keep to a size"),
+        ({"size": 1, "algorithm": "networkx"}, "networkx cannot keep to a size"),
+        ({"size": 2, "objective": "min-weight-perfect"}, "no perfect matching of 5 vertices"),
+    ],
+)
+def test_a_size_that_makes_no_sense_is_refused(options, message):
+    with pytest.raises(mwmlab.InputError, match=message):
+        mwmlab.match(PATH, **options)
+
+
+def test_an_algorithm_keeps_its_own_option_named_size():
+    def solve(graph, size):
+        return mwmlab.Solution(np.full(graph.n, -1), 0, {"got": size})
+
+    mine = mwmlab.Algorithm("mine", "", "", "", "", solve, parameters={"size": 3})
+    result = mwmlab.match(PATH, mine, size=7)
+    assert (result.counters, result.required_size) == ({"got": 7}, None)
+
+
+def test_maximising_a_cost_gets_a_hint_unless_it_was_asked_for():
+    frame = pd.DataFrame({"u": ["a", "b"], "v": ["b", "c"], "cost": [1, 2]})
+    with pytest.warns(mwmlab.InputWarning, match="cost"):
+        assert mwmlab.match(frame).weight == 2
+    with warnings.catch_warnings(action="error"):
+        assert mwmlab.match(frame, objective="max-weight").weight == 2
