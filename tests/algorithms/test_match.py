@@ -1,7 +1,7 @@
 import warnings
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import mwmlab
@@ -67,8 +67,8 @@ def test_an_algorithm_keeps_its_own_option_named_size():
 
 
 def test_maximising_a_cost_gets_a_hint_unless_it_was_asked_for():
-    frame = pd.DataFrame({"u": ["a", "b"], "v": ["b", "c"], "cost": [1, 2]})
+    costs = replace(PATH, weight_name="cost")
     with pytest.warns(mwmlab.InputWarning, match="cost"):
-        assert mwmlab.match(frame).weight == 2
+        assert mwmlab.match(costs).weight == 4
     with warnings.catch_warnings(action="error"):
-        assert mwmlab.match(frame, objective="max-weight").weight == 2
+        assert mwmlab.match(costs, objective="max-weight").weight == 4
