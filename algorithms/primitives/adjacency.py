@@ -26,11 +26,11 @@ def build_adjacency(n: int, u: NDArray, v: NDArray, weight: NDArray, above: floa
     u, v, weight = map(read_only, (u, v, weight))
     parts = [slice(first, first + SLICE) for first in range(0, len(u), SLICE)]
     for part in parts:
-        _count_arcs(u[part], v[part], weight[part], threshold, start[2:])
+        count_arcs(u[part], v[part], weight[part], threshold, start[2:])
     np.cumsum(start, dtype=np.int32, out=start)
     arcs = np.empty(start[-1], [("head", np.int32), ("weight", weight.dtype)])
     for part in parts:
-        _fill_arcs(u[part], v[part], weight[part], threshold, start[1:], arcs)
+        fill_arcs(u[part], v[part], weight[part], threshold, start[1:], arcs)
     return Adjacency(start[:-1], arcs)
 
 
@@ -42,7 +42,7 @@ def read_only(array: NDArray) -> NDArray:
 
 
 @kernel
-def _count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
+def count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
     last = len(u) - 1
     for edge in range(len(u)):
         prefetch_many(degree, v[unsigned(min(edge + _LOOKAHEAD, last))])
@@ -52,7 +52,7 @@ def _count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: N
 
 
 @kernel
-def _fill_arcs(
+def fill_arcs(
     u: NDArray, v: NDArray, weight: NDArray, above: float, cursor: NDArray, arcs: NDArray
 ) -> None:
     last = len(u) - 1

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE
 from ...kernels.threads import Team
-from .adjacency import Adjacency, _count_arcs, _fill_arcs, read_only
+from .adjacency import Adjacency, count_arcs, fill_arcs, read_only
 
 
 def build_adjacency_together(
@@ -30,12 +30,12 @@ def build_adjacency_together(
         for done in range(0, length, SLICE):
             team.share(partial(one_slice, done), runs, 1)
 
-    over_edges(_count_arcs)
+    over_edges(count_arcs)
     start = np.zeros(n + 1, np.int32)
     np.cumsum(cursors.sum(axis=0, dtype=np.int32), out=start[1:])
     first = start[1:]
     for counts in cursors[::-1]:
         first = np.subtract(first, counts, out=counts)
     arcs = np.empty(start[-1], [("head", np.int32), ("weight", weight.dtype)])
-    over_edges(_fill_arcs, arcs)
+    over_edges(fill_arcs, arcs)
     return Adjacency(start, arcs)
