@@ -13,16 +13,19 @@ from functools import partial
 import numpy as np
 
 from ...graphs import Graph
-from ...kernels import SLICE
 from ...kernels.threads import Team
 from ..interface import Algorithm, Solution
 from ..primitives.parallel_adjacency import build_adjacency_together
 from ..primitives.weight_types import summable
 from ..primitives.work import adjacency_work
-from .proposals import BLOCK, Contest, Round, apply_winners, find_arms, no_proposals, propose
+from .contest import Contest, apply_winners, no_proposals
+from .proposals import Round, find_arms, propose
 
 # A smaller graph is solved before a thread has woken.
 _EDGES_FOR_THREADS = 50_000
+
+# A millisecond or two of work, so that the threads finish a step together.
+_BLOCKS_AT_A_TIME = 16
 
 # Gains are told apart to this many bits in the first round, and to one fewer in each later one.
 # Fine choices give a heavy matching, and coarse ones keep vertices from queueing for one partner.
@@ -62,7 +65,7 @@ def play_round(team: Team, contest: Contest, terms: Round) -> Counter[str]:
     blocks = contest.blocks
 
     def on_all_blocks(step: Callable[..., int], *arguments: Round) -> int:
-        return sum(team.share(partial(step, contest, *arguments), len(blocks), SLICE // BLOCK))
+        return sum(team.share(partial(step, contest, *arguments), len(blocks), _BLOCKS_AT_A_TIME))
 
     scans = on_all_blocks(find_arms) + on_all_blocks(propose, terms)
     augmentations = on_all_blocks(apply_winners)

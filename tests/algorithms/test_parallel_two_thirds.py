@@ -12,7 +12,8 @@ from mwmlab.algorithms.primitives import parallel_adjacency
 from mwmlab.algorithms.primitives.adjacency import build_adjacency
 from mwmlab.algorithms.primitives.partners import pair_all
 from mwmlab.algorithms.two_thirds import parallel
-from mwmlab.algorithms.two_thirds.proposals import Round, no_proposals
+from mwmlab.algorithms.two_thirds.contest import no_proposals
+from mwmlab.algorithms.two_thirds.proposals import Round
 from mwmlab.generators import Gadget, replicate
 from mwmlab.kernels.threads import Team
 from tests.augmentations import exact_weight
