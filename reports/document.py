@@ -7,9 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-# The caption of a table that holds further columns of the one before it.
-CONTINUED = "Continued."
-
 
 @dataclass(frozen=True)
 class Text:
@@ -31,12 +28,17 @@ Row = Sequence[str | Cell]
 
 @dataclass(frozen=True)
 class Table:
-    """`align` has a letter for each column: l for text, r for numbers, p for prose that wraps."""
+    """`align` has a letter for each column: l for text, r for numbers, p for prose that wraps.
 
+    Where a page is too narrow, the table is continued, and its first `fixed` columns repeated.
+    """
+
+    name: str
     caption: str
     head: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     align: str
+    fixed: int = 0
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """Points in an algorithm's colour and marker, or with no algorithm in grey.
+    """Points in a contender's colour and marker, or with no contender in grey.
 
     `label` goes into the legend, and `tag` beside the first point.
     """
@@ -58,7 +60,7 @@ class Series:
     x: Sequence[float]
     y: Sequence[float]
     shape: Literal["line", "steps", "dashes", "points", "hollow", "bar", "range", "cloud"]
-    algorithm: str | None = None
+    contender: str | None = None
     label: str = ""
     tag: str = ""
     colour: str | None = None
@@ -96,8 +98,10 @@ def paragraph(text: str) -> Text:
     return Text("paragraph", text)
 
 
-def table(caption: str, head: Row, rows: Sequence[Row], align: str) -> Table:
-    return Table(caption, _cells(head), [_cells(row) for row in rows], align)
+def table(
+    name: str, caption: str, head: Row, rows: Sequence[Row], align: str, fixed: int = 0
+) -> Table:
+    return Table(name, caption, _cells(head), [_cells(row) for row in rows], align, fixed)
 
 
 def _cells(row: Row) -> list[Cell]:

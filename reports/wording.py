@@ -5,22 +5,27 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from .analysis.statistics import Exponent
+from ..graphs.text import counted
+from .analysis.exponents import Exponent
+from .analysis.paired import Interval
 
 NOTHING = "–"
+NO_DIFFERENCE = "no difference shown"
 _FLOAT_NOISE = 1e-12
 
 
 def figures(value: float, digits: int = 2) -> str:
-    """So many significant digits, never with an exponent.
+    """So many significant digits, with an exponent only at the extremes.
 
     >>> figures(0.012345), figures(1234.5), figures(0)
     ('0.012', '1,234', '0')
     """
     if value == 0:
         return "0"
+    if not 1e-7 < abs(value) < 1e13:
+        return f"{value:.{digits}g}".replace("-", "−", value < 0)
     places = digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
-    return f"{value:,.{max(places, 0)}f}"
+    return f"{value:,.{max(places, 0)}f}".replace("-", "−")
 
 
 def percent(gap: float) -> str:
@@ -43,7 +48,10 @@ def ratio(value: float, bounded: bool = False) -> str:
         return NOTHING
     if 1 - _FLOAT_NOISE < value < 1.0001:
         return "1"
-    return f"{'≥' if bounded else ''}{math.floor((value + _FLOAT_NOISE) * 1e4) / 1e4:.4f}"
+    if value < -100:
+        return figures(value)
+    digits = f"{math.floor((value + _FLOAT_NOISE) * 1e4) / 1e4:.4f}".replace("-", "−")
+    return f"≥{digits}" if bounded else digits
 
 
 def worst_ratio(runs: pd.DataFrame) -> str:
@@ -66,6 +74,34 @@ def exponent(fit: Exponent | None) -> str:
     if fit is None:
         return NOTHING
     return f"{round(fit.value, 2) + 0:.2f} ± {fit.margin:.2f}".replace("-", "−")
+
+
+def factor(logarithm: float) -> str:
+    return f"{figures(math.exp(logarithm), 3)}×"
+
+
+def factor_range(change: Interval) -> str:
+    return f"{figures(math.exp(change.low), 3)} to {figures(math.exp(change.high), 3)}"
+
+
+def points(change: float) -> str:
+    """A change of a gap, in percentage points.
+
+    >>> points(0.314), points(-12.3), points(1e-9)
+    ('+0.31', '−12', '0')
+    """
+    return "0" if abs(change) < 1e-5 else f"{'+' if change > 0 else ''}{figures(change)}"
+
+
+def points_range(change: Interval) -> str:
+    return span(points(change.low), points(change.high))
+
+
+def mishaps(runs: pd.DataFrame) -> str:
+    """What became of the runs that did not finish, such as "crash in 2 of 6 runs"."""
+    counts = runs.loc[~runs["ok"], "status"].value_counts(sort=False)
+    kinds = listed(f"{status} in {count:,}" for status, count in counts.items())
+    return f"{kinds} of {counted(len(runs), 'run')}" if kinds else ""
 
 
 def span(low: str, high: str) -> str:

@@ -14,6 +14,7 @@ def report(
     /,
     *,
     figure: Annotated[list[Path] | None, Parameter(negative=())] = None,
+    table: Annotated[list[Path] | None, Parameter(negative=())] = None,
 ) -> None:
     """Rebuild report.html, report.pdf and results.csv from a study's stored results.
 
@@ -25,16 +26,19 @@ def report(
         The study's folder.
     figure
         Write one figure to this file instead. The file's name picks the figure and the format:
-        trade-off.svg, docs/guarantees.png or time-against-m.pdf. It may be repeated.
+        trade-off.svg, docs/guarantees.png or time-against-m.pdf. It may be repeated, and the
+        name all writes every figure.
+    table
+        The same for a table, as LaTeX or CSV: standings.tex, paired.csv or paper/all.tex.
     """
     from mwmlab.algorithms import VerificationError
     from mwmlab.graphs.text import counted, terminal_safe
     from mwmlab.reports.analysis.results import load_results
-    from mwmlab.reports.publishing import export_figures, publish
+    from mwmlab.reports.publishing import export, publish
 
     results = load_results(folder)
-    if figure:
-        export_figures(results, figure)
+    if figure or table:
+        export(results, figure or [], table or [])
         return
     print("mwmlab: writing the report", file=sys.stderr)
     written = publish(results, folder)

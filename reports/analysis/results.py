@@ -1,32 +1,35 @@
 """A study's stored results as one table, with a row for each planned run."""
 
-import csv
-import io
 import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ...graphs.text import csv_safe
+from ...studies.ratios import minimises, ratio_to
 from ...studies.status import Status
 from ...studies.store import read_manifest, read_records
+from .contenders import setting_text, with_contenders
 
 # A ratio may be off by this much, since `exact` solves real weights to a relative 1e-9.
 ROUNDING = 1e-8
+# Keeps sums of squared gaps finite.
+_LARGEST_GAP = 10**100
 
-_CSV_COLUMNS = (
-    *("instance", "family", "kind", "n", "m", "algorithm", "epsilon", "parameters", "seed"),
-    *("status", "seconds", "weight", "optimum", "ratio", "guarantee", "ratio_against", "bound"),
-    *("upper_bound", "size", "repeats", "time_limit", "memory_limit_gb", "detail", "worker"),
-    *("commit", "finished"),
-)
 _NUMBERS = [
-    *("n", "m", "epsilon", "seconds", "weight", "optimum", "ratio", "guarantee", "bound"),
-    *("upper_bound", "asked_m", "asked_n", "scale", "x", "edge_scans", "dual_steps"),
+    *("n", "m", "epsilon", "seconds", "ratio", "gap", "guarantee", "size", "peak_memory_mb"),
+    *("asked_m", "asked_n", "scale", "work", "dual_steps", "rounds", "repeats"),
+    *("time_limit", "memory_limit_gb"),
+]
+_OTHERS = [
+    *("graph", "recipe", "checksum", "instance", "family", "kind", "generator", "objective"),
+    *("key", "algorithm", "label", "users", "parameters", "options", "setting", "seed"),
+    *("status", "detail", "log", "verified", "own_clock", "counters", "machine", "finished"),
+    *("weight", "optimum", "bound", "upper_bound", "ratio_against"),
 ]
 
 
@@ -39,8 +42,7 @@ class Results:
     rows
         The runs, with integers of any size kept exact.
     runs
-        The same for analysis. `gap` is in percent. `main` marks each algorithm's main setting:
-        the parameters that it ran with on most graphs.
+        The same for analysis, with each run's `contender`. `gap` is in percent.
     graphs
         By key, what was planned and what was found.
     """
@@ -50,6 +52,7 @@ class Results:
     runs: pd.DataFrame
     graphs: Mapping[str, Mapping[str, Any]]
     machines: Sequence[Mapping[str, Any]]
+    lost_workers: Sequence[Mapping[str, Any]]
 
     @property
     def algorithms(self) -> Mapping[str, Mapping[str, Any]]:
@@ -63,78 +66,101 @@ class Results:
         exceeded = self.runs.loc[self.runs["ratio"] > 1 + ROUNDING, "instance"]
         return list(dict.fromkeys([*split, *exceeded]))
 
-    def as_csv(self) -> str:
-        counters = sorted({name for row in self.rows for name in row["counters"]} - {*_CSV_COLUMNS})
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(map(csv_safe, [*_CSV_COLUMNS, *counters]))
-        for row in self.rows:
-            cells = [*map(row.get, _CSV_COLUMNS), *map(row["counters"].get, counters)]
-            writer.writerow(map(csv_safe, cells))
-        return text.getvalue()
+    def by_objective(self) -> dict[str, "Results"]:
+        """The same with the `runs` of one objective each, since no mean may mix them."""
+        parts = self.runs.groupby("objective", sort=False)
+        return {objective: replace(self, runs=runs) for objective, runs in parts}
 
 
 def load_results(folder: Path) -> Results:
     manifest, records = read_manifest(folder), read_records(folder)
     graphs = {graph["key"]: graph | records.get(graph["key"], {}) for graph in manifest["graphs"]}
-    rows = [row for graph in graphs.values() for row in _rows(graph, records)]
+    about = manifest["algorithms"]
+    rows = [row for graph in graphs.values() for row in _rows(graph, records, about)]
     used = dict.fromkeys(row.get("machine") for row in rows)
     machines = [records[key] for key in used if key in records]
-    return Results(manifest, rows, _frame(rows), graphs, machines)
+    lost = [record for record in records.values() if record.get("record") == "lost-worker"]
+    lost = [record for record in lost if record["graph"] in graphs]
+    return Results(manifest, rows, _frame(rows), graphs, machines, lost)
 
 
-def _rows(graph: Mapping[str, Any], records: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+def ratio_and_gap(best: float, weight: float, objective: str) -> tuple[float, float]:
+    """The gap is the distance from `best`, in percent of its magnitude. Missing a 0 counts 100.
+
+    >>> ratio_and_gap(8, 6, "max-weight"), ratio_and_gap(8, 10, "min-weight-perfect")
+    ((0.75, 25.0), (0.8, 25.0))
+    """
+    ratio = ratio_to(best, weight, objective)
+    if ratio >= 1:
+        return ratio, 0.0
+    share = abs(Fraction(weight) / Fraction(best) - 1) if best else 1
+    return ratio, float(min(100 * share, _LARGEST_GAP))
+
+
+def _rows(
+    graph: Mapping[str, Any], records: Mapping[str, Any], about: Mapping[str, Any]
+) -> Iterator[dict[str, Any]]:
     outcomes = [records.get(run["key"], {"status": Status.PENDING.value}) for run in graph["runs"]]
-    optimum = graph.get("optimum")
+    optimum, objective = graph.get("optimum"), graph["objective"]
     bounds = [graph.get("bound"), *(outcome.get("upper_bound") for outcome in outcomes)]
-    bound = min((b for b in bounds if b is not None), default=None) if optimum is None else optimum
+    tightest = max if minimises(objective) else min
+    bound = tightest((b for b in bounds if b is not None), default=None)
+    bound = bound if optimum is None else optimum
+    shared = ("instance", "family", "kind", "n", "m", "generator", "recipe", "checksum")
     for run, outcome in zip(graph["runs"], outcomes, strict=True):
-        parameters = {key: value for key, value in run["parameters"].items() if value is not None}
+        options = {key: value for key, value in run["parameters"].items() if value is not None}
         counters = outcome.get("counters", {})
         row = {
-            **{name: graph.get(name) for name in ("instance", "family", "kind", "n", "m")},
-            **{name: run[name] for name in ("algorithm", "seed", "repeats")},
-            **{name: _number(parameters.get(name)) for name in ("epsilon", "x")},
-            **{name: counters.get(name) for name in ("edge_scans", "dual_steps")},
+            **{name: graph.get(name) for name in shared},
+            **{name: run[name] for name in ("key", "algorithm", "label", "seed", "repeats")},
+            **{name: counters.get(name) for name in ("edge_scans", "dual_steps", "rounds")},
             "detail": "",
+            "log": "",
+            "verified": True,
             **outcome,
             "graph": graph["key"],
-            "generator": graph.get("generator"),
-            "asked_m": graph["arguments"].get("m"),
-            "asked_n": graph["arguments"].get("n"),
-            "scale": graph["arguments"].get("scale"),
-            "parameters": json.dumps(parameters, sort_keys=True),
-            "setting": ", ".join(f"{_symbol(key)} = {value}" for key, value in parameters.items()),
+            "objective": objective,
+            **{name: about[run["algorithm"]][name] for name in ("users", "own_clock")},
+            "asked_m": _number(graph["arguments"].get("m")),
+            "asked_n": _number(graph["arguments"].get("n")),
+            "scale": _number(graph["arguments"].get("scale")),
+            "epsilon": _number(options.get("epsilon")),
+            "options": options,
+            "parameters": json.dumps(options, sort_keys=True),
+            "setting": setting_text(options),
             "counters": counters,
+            "work": counters.get("work", counters.get("edge_scans")),
             "optimum": optimum,
             "bound": bound,
             "time_limit": run["limits"]["seconds"],
             "memory_limit_gb": run["limits"]["memory_gb"],
             "commit": records.get(outcome.get("machine", ""), {}).get("commit"),
         }
-        if outcome["status"] == Status.OK and bound is not None and "m" in graph:
-            row["ratio"] = outcome["weight"] / bound if bound else 1.0
+        is_weighed = outcome["status"] == Status.OK and "m" in graph
+        if (
+            is_weighed
+            and bound is not None
+            and (optimum is not None or _limits_the_gap(bound, outcome["weight"]))
+        ):
+            row["ratio"], row["gap"] = ratio_and_gap(bound, outcome["weight"], objective)
             row["ratio_against"] = "bound" if optimum is None else "optimum"
         yield row
 
 
+def _limits_the_gap(bound: float, weight: float) -> bool:
+    """If 0 lies between them, the optimum may be tiny and the gap anything."""
+    return weight == 0 or (bound != 0 and (bound > 0) == (weight > 0))
+
+
 def _frame(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    columns = dict.fromkeys([*_CSV_COLUMNS, *_NUMBERS, "graph", "generator", "setting"])
-    runs = pd.DataFrame(rows, columns=list(columns), dtype=object)
+    runs = pd.DataFrame(rows, columns=[*_OTHERS, *_NUMBERS], dtype=object)
     runs[_NUMBERS] = runs[_NUMBERS].where(runs[_NUMBERS].notna(), math.nan).astype(float)
-    runs["gap"] = (100 * (1 - runs["ratio"])).clip(lower=0)
-    runs["asked_size"] = runs["asked_m"].fillna(runs["asked_n"])
+    runs = runs.astype({"users": bool, "verified": bool})
+    runs["asked_size"] = runs["asked_m"].fillna(runs["asked_n"]).fillna(0)
     runs["ok"] = runs["status"] == Status.OK.value
     runs["bounded"] = runs["ratio_against"] == "bound"
-    reach = runs.groupby(["algorithm", "setting"], sort=False)["graph"].nunique()
-    main = dict(reach.groupby(level="algorithm").idxmax().tolist())
-    runs["main"] = runs["setting"] == runs["algorithm"].map(main)
-    return runs
+    return with_contenders(runs)
 
 
 def _number(value: Any) -> float | None:
     return value if isinstance(value, int | float) else None
-
-
-def _symbol(parameter: str) -> str:
-    return "ε" if parameter == "epsilon" else parameter

@@ -7,28 +7,35 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
+from ...graphs.text import terminal_safe
 from ..document import Axis
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Smaller gaps, in percent, are drawn next to 0.
 _LEAST_GAP = 1e-4
 _LEAST_TICKS = 3
-_LONGEST_NAME = 22
+_LONGEST_NAME = 40
+# As many letters as fit under a panel of half a page.
+_LETTERS_ACROSS = 44
 
 
 def shortened(name: str, longest: int = _LONGEST_NAME) -> str:
-    return name if len(name) <= longest else f"{name[: longest - 9]}…{name[-8:]}"
+    """The end is kept, since that is where settings differ."""
+    name, head = terminal_safe(name), longest // 3
+    return name if len(name) <= longest else f"{name[:head]}…{name[head + 1 - longest :]}"
 
 
 def set_axis(axes: Axes, which: str, axis: Axis, values: Sequence[float], most_ticks: int) -> None:
     """Fit the x or y axis to the values."""
     drawn = getattr(axes, f"{which}axis")
-    drawn.set_label_text(axis.label)
+    drawn.set_label_text(terminal_safe(axis.label))
     finite = np.array([value for value in values if math.isfinite(value)] or [1.0])
     if axis.names:
-        drawn.set_ticks(range(len(axis.names)), [shortened(name) for name in axis.names])
+        count = len(axis.names)
+        longest = max(_LETTERS_ACROSS // count, 4) if which == "x" else _LONGEST_NAME
+        drawn.set_ticks(range(count), [shortened(name, longest) for name in axis.names])
         drawn.set_tick_params(length=0)
-        limits = (len(axis.names) - 0.4, -0.6)
+        limits = (-0.5, count - 0.5) if which == "x" else (count - 0.4, -0.6)
     elif axis.scale == "linear":
         margin = 0.04 * (np.ptp(finite) or 1)
         drawn.set_major_locator(ticker.MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))

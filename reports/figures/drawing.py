@@ -10,10 +10,10 @@ from typing import Any
 
 import matplotlib
 import matplotlib.figure
+import matplotlib.style
 import seaborn
 from matplotlib.axes import Axes
 
-from ...graphs.text import terminal_safe
 from ..document import Figure, Panel, Series
 from .axes import set_axis, shortened
 from .point_labels import place_tags
@@ -36,6 +36,8 @@ _THEME = {
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "text.parse_math": False,
+    # Publishers refuse the default, Type 3.
+    "pdf.fonttype": 42,
     "svg.hashsalt": "mwmlab",
     "svg.fonttype": "path",
 }
@@ -44,7 +46,7 @@ _SHAPES: dict[str, dict[str, Any]] = {
     "steps": {"lw": 0.85, "ms": 3.7, "mew": 0, "drawstyle": "steps-post", "markevery": 0.2},
     "dashes": {"lw": 0.8, "ls": (0, (4, 2.5)), "marker": "", "zorder": 1.8},
     "points": {"ls": "", "ms": 5.8, "mew": 0, "zorder": 3},
-    "hollow": {"ls": "", "ms": 5.5, "mfc": "white", "mew": 0.9, "zorder": 2.5},
+    "hollow": {"ls": "", "ms": 6.2, "mfc": "white", "mew": 0.9, "zorder": 2.5},
     "cloud": {"ls": "", "ms": 4.5, "mew": 0, "alpha": 0.55},
     "bar": {"ls": "", "marker": "|", "ms": 10, "mew": 1.4, "color": "black"},
     "range": {"lw": 3.5, "marker": "", "alpha": 0.35, "solid_capstyle": "butt"},
@@ -104,14 +106,16 @@ def _image(
             )
             _draw(canvas.add_axes(place), panel, figure, layout, styles)
         image = io.BytesIO()
-        undated = {"Date": None} if file_format == "svg" else None
+        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
         canvas.savefig(image, format=file_format, dpi=220, facecolor="white", metadata=undated)
     return image.getvalue()
 
 
 @contextlib.contextmanager
 def _themed() -> Iterator[None]:
-    with matplotlib.rc_context(seaborn.axes_style("ticks") | _THEME), warnings.catch_warnings():
+    """Starts from matplotlib's own defaults, whatever the user's matplotlibrc says."""
+    theme = seaborn.axes_style("ticks") | _THEME
+    with matplotlib.style.context(["default", theme]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
@@ -120,7 +124,7 @@ def _layout(figure: Figure) -> _Layout:
     width = _PANEL_WIDTHS[figure.columns]
     names = [shortened(name) for panel in figure.panels for name in panel.y.names]
     left = 0.12 + _LETTER * max(map(len, names)) if names else 0.6
-    legends = [[shortened(s.label, 32) for s in panel.series if s.label] for panel in figure.panels]
+    legends = [[shortened(s.label) for s in panel.series if s.label] for panel in figure.panels]
     longest = max((len(label) for legend in legends for label in legend), default=0)
     columns = max(int(width / (0.22 + 0.9 * _LETTER * longest)), 1)
     # As few columns as give the same number of rows, so that the rows are even.
@@ -143,7 +147,7 @@ def _draw(
 ) -> None:
     for index, series in enumerate(panel.series):
         later = sum(one.shape == series.shape for one in panel.series[index + 1 :])
-        _plot(axes, series, styles[series.algorithm] if series.algorithm else _GREY, min(later, 4))
+        _plot(axes, series, styles[series.contender] if series.contender else _GREY, min(later, 4))
     in_range = figure.panels if figure.shared else [panel]
     for which, most_ticks in (("x", _MOST_X_TICKS[figure.columns]), ("y", 7)):
         values = [value for p in in_range for s in p.series for value in getattr(s, which)]
@@ -156,10 +160,10 @@ def _draw(
     # Titles and legends start at the panel's edge, to have its whole width.
     edge = (0.08 - layout.left) / (layout.width - layout.left - _RIGHT)
     top = 1 + (layout.legend_rows * _LINE + 0.06) / layout.plot_height
-    title = shortened(terminal_safe(panel.title), int(layout.width / 0.075))
+    title = shortened(panel.title, int(layout.width / 0.075))
     axes.text(edge, top, title, transform=axes.transAxes, weight="bold", size=7.8, va="bottom")
     labelled = [(line, s.label) for line, s in zip(axes.lines, panel.series, strict=True)]
-    if entries := [(line, shortened(label, 32)) for line, label in labelled if label]:
+    if entries := [(line, shortened(label)) for line, label in labelled if label]:
         axes.legend(
             *zip(*entries, strict=True),
             loc="upper left",
@@ -182,6 +186,8 @@ def _plot(axes: Axes, series: Series, style: Style, lines_to_come: int) -> None:
         # Each line is a little thinner than the one before, so that those that coincide all show.
         look["ms"] += 0.5 * lines_to_come
         look["lw"] += 0.1 * lines_to_come
+    if style.bold and series.shape in ("line", "steps"):
+        look["lw"] += 0.6
     if look["marker"] == "*":
         look["ms"] *= 1.5
     axes.plot(series.x, series.y, **look)

@@ -14,7 +14,7 @@ from .axes import shortened
 
 _FONT_POINTS = 7.0
 _CLEARANCE = 6.5
-_DISTANCES = (5.0, 12.0, 20.0, 30.0)
+_DISTANCES = (5.0, 12.0, 20.0, 30.0, 44.0)
 _DIRECTIONS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -22,7 +22,7 @@ def place_tags(axes: Axes, series: Sequence[Series]) -> None:
     """Call this when the axes have their final ranges. All lengths here are in points."""
     to_points = 72 / axes.figure.dpi
     frame = Bbox(axes.bbox.get_points() * to_points)
-    points = [one for one in series if one.shape == "points"]
+    points = [one for one in series if one.shape in ("points", "hollow")]
     spots = [axes.transData.transform((one.x[0], one.y[0])) * to_points for one in points]
     taken: list[Bbox] = []
     for one in series:

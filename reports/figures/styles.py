@@ -1,14 +1,20 @@
-"""Each algorithm's colour and marker, and the groups that share a panel."""
+"""Each contender's colour and marker, and the groups that share a panel."""
 
+import colorsys
 import itertools
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from matplotlib import colors
+
+from ..analysis.contenders import Contender
 
 
 @dataclass(frozen=True)
 class Style:
     colour: str
     marker: str
+    bold: bool = False
 
 
 # From the colour-blind-safe schemes of Okabe and Ito and of Paul Tol. Within a group every colour
@@ -25,6 +31,7 @@ _GROUPS = {
     "Local search": {
         "two-thirds": Style("#44AA99", "s"),
         "roma": Style("#332288", "p"),
+        "parallel-two-thirds": Style("#6699CC", "H"),
         "three-quarters": Style("#CC6677", "D"),
     },
     "(1 − ε)-approximations": {
@@ -38,48 +45,79 @@ _GROUPS = {
         "lemon": Style("#777777", "s"),
         "rustworkx": Style("#332288", "v"),
         "networkx": Style("#44AA99", "^"),
+        "scipy": Style("#882255", "d"),
     },
 }
 _KNOWN = {name: style for group in _GROUPS.values() for name, style in group.items()}
-_SPARE = [
-    Style(colour, marker)
-    for colour in ("#000000", "#994455", "#6699CC")
-    for marker in ("D", "s", "^", "X", "o")
-]
-# Up to this many newcomers are drawn in every group's panel. More get panels of their own.
-_MOST_GUESTS = 2
-_MOST_IN_PANEL = 5
+_PLACES = {name: place for place, name in enumerate(_KNOWN)}
+# Stronger than any of the above, for the algorithms that belong to no group.
+_VIVID = ["#E4002B", "#6A1BF0", "#00A63F", "#FF3DBB", "#0050FF", "#8B4513", "#00B0C8", "#FF7A00"]
+_MARKERS = ["D", "s", "^", "o", "X", "v", "P", "p"]
+_MOST_IN_PANEL = 8
+_MOST_GUESTS = 5
 
 
-def in_order(names: Iterable[str]) -> list[str]:
-    """Group by group, and then the newcomers."""
-    given = dict.fromkeys(names)
-    return [name for name in _KNOWN if name in given] + newcomers(given)
+def in_order(contenders: Iterable[Contender]) -> list[Contender]:
+    """A user's own first, and then group by group."""
+    return sorted(contenders, key=lambda c: (not c.users, _PLACES.get(c.algorithm, len(_PLACES))))
 
 
-def newcomers(names: Iterable[str]) -> list[str]:
-    """The algorithms that belong to no group, such as a user's own."""
-    return [name for name in dict.fromkeys(names) if name not in _KNOWN]
+def styles_for(contenders: Sequence[Contender]) -> dict[str, Style]:
+    """By the name of each contender and of each label. Settings are shades of their label's."""
+    labels: dict[str, list[Contender]] = {}
+    for contender in in_order(contenders):
+        labels.setdefault(contender.label, []).append(contender)
+    styles: dict[str, Style] = {}
+    newcomers = itertools.count()
+    for label, settings in labels.items():
+        base = _KNOWN.get(settings[0].algorithm)
+        if base is None or base in styles.values():
+            base = _spare(next(newcomers), bold=settings[0].users)
+        styles[label] = base
+        others = [setting.name for setting in settings if setting.name != label]
+        markers = itertools.cycle(marker for marker in _MARKERS if marker != base.marker)
+        for index, name in enumerate(others):
+            shade = _shade(base.colour, index / max(len(others) - 1, 1))
+            varied = replace(base, colour=shade, marker=next(markers))
+            styles[name] = base if len(settings) == 1 else varied
+    return styles
 
 
-def styles_for(names: Iterable[str]) -> dict[str, Style]:
-    return _KNOWN | dict(zip(newcomers(names), itertools.cycle(_SPARE)))
-
-
-def known_groups(names: Iterable[str]) -> dict[str, list[str]]:
-    given = set(names)
-    groups = {title: [name for name in group if name in given] for title, group in _GROUPS.items()}
+def known_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
+    given = in_order(contenders)
+    groups = {
+        title: [one.name for one in given if one.algorithm in group]
+        for title, group in _GROUPS.items()
+    }
     return {title: members for title, members in groups.items() if members}
 
 
-def panel_groups(names: Iterable[str]) -> dict[str, list[str]]:
-    """The algorithms, split so that no panel is a tangle."""
-    given = in_order(names)
-    groups, guests = known_groups(given), newcomers(given)
+def panel_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
+    """The names, split so that no panel is a tangle. A user's own are always beside rivals."""
+    given = in_order(contenders)
     if len(given) <= _MOST_IN_PANEL:
-        return {"": given} if given else {}
+        return {"": [one.name for one in given]} if given else {}
+    groups = known_groups(given)
+    guests = [one.name for one in given if one.algorithm not in _KNOWN]
     if len(guests) <= _MOST_GUESTS:
-        return {title: members + guests for title, members in groups.items()}
-    for number, start in enumerate(range(0, len(guests), _MOST_IN_PANEL), 1):
-        groups[f"Others ({number})"] = guests[start : start + _MOST_IN_PANEL]
-    return groups
+        return {title: guests + members for title, members in groups.items()}
+    # Many guests are shown in turns, beside the first of each group, and the groups apart.
+    rivals = [members[0] for members in groups.values()]
+    turns = -(-len(guests) // _MOST_GUESTS)
+    width = -(-len(guests) // turns)
+    panels = {
+        f"Part {turn + 1} of {turns}": guests[turn * width : (turn + 1) * width] + rivals
+        for turn in range(turns)
+    }
+    return panels | {title: members for title, members in groups.items() if len(members) > 1}
+
+
+def _spare(number: int, bold: bool) -> Style:
+    turn, place = divmod(number, len(_VIVID))
+    colour = _shade(_VIVID[place], 1 / turn) if turn else _VIVID[place]
+    return Style(colour, _MARKERS[(place + turn) % len(_MARKERS)], bold)
+
+
+def _shade(colour: str, darkness: float) -> str:
+    hue, _, saturation = colorsys.rgb_to_hls(*colors.to_rgb(colour))
+    return colors.to_hex(colorsys.hls_to_rgb(hue, 0.72 - 0.48 * darkness, saturation))

@@ -9,7 +9,8 @@ from .. import wording
 from ..analysis import selection
 from ..analysis.results import Results
 from ..document import Block, Cell, Row, Text, paragraph, table
-from .shared_blocks import GUARANTEE, exponent_tables, matrix, time_and_gap
+from .exponent_table import exponent_blocks
+from .shared_blocks import GUARANTEE, cell_of, matrix, time_and_gap
 
 # An algorithm is held if its mean ratio is this close to the trap's local optimum,
 _HELD_WITHIN = 0.02
@@ -23,6 +24,12 @@ def blocks(results: Results) -> Iterator[Block]:
         own = runs[runs["kind"] == kind]
         if len(selection.measured(own)):
             yield from part(dict(list(own.groupby("family", sort=False))), results)
+
+
+def time_trap_series(results: Results) -> dict[str, pd.DataFrame]:
+    runs = selection.side_by_side(results)
+    growing = selection.size_sweeps(runs[runs["kind"] == "time-trap"])
+    return dict(list(growing.groupby("family", sort=False)))
 
 
 def _quality(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Block]:
@@ -39,11 +46,12 @@ def _quality(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Bl
         held, escaped = (wording.listed(names) or "none" for names in _fates(runs, trap))
         rows.append([Cell(name, trap["description"]), held, escaped])
     caption = "The algorithms that each family aims at, with their mean ratios."
-    yield table(caption, ["Family", "Held", "Escapes"], rows, "ppp")
+    yield table("quality-traps", caption, ["Family", "Held", "Escapes"], rows, "ppp")
     yield from matrix(
+        "quality-trap-ratios",
         "The worst ratio on each family, shaded where half the allowed loss or more occurs.",
         {Cell(name.removesuffix("-trap"), "trap"): runs for name, runs in families.items()},
-        _ratio_cell,
+        lambda runs: cell_of(runs, _ratio_cell),
         GUARANTEE,
     )
 
@@ -51,8 +59,8 @@ def _quality(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Bl
 def _fates(runs: pd.DataFrame, trap: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     held: list[str] = []
     escaped: list[str] = []
-    for name, own in selection.measured(runs).groupby("algorithm", sort=False):
-        if name in trap["aims_at"]:
+    for name, own in selection.measured(runs).groupby("contender", sort=False):
+        if own["algorithm"].iloc[0] in trap["aims_at"]:
             if trap["local_optimum"] is None:
                 level = 1 - _VISIBLE_SHARE * (1 - own["guarantee"].min())
             else:
@@ -76,17 +84,21 @@ def _time(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Block
         for name, runs in families.items()
     ]
     caption = "Families that force long augmenting paths or deep blossoms."
-    yield table(caption, ["Family", "Structure"], rows, "lp")
+    yield table("time-traps", caption, ["Family", "Structure"], rows, "lp")
     largest = {
         name: runs[runs["asked_size"] == runs["asked_size"].max()]
         for name, runs in families.items()
     }
     yield from matrix(
+        "time-trap-times",
         "The time on the largest graph of each family, and under it the gap.",
-        {Cell(name, f"m = {runs['m'].max():,.0f}"): runs for name, runs in largest.items()},
+        {Cell(name, _edges(runs)): runs for name, runs in largest.items()},
         time_and_gap,
         {},
     )
-    growing = {name: runs for name, runs in families.items() if len(selection.size_sweeps(runs))}
-    if growing:
-        yield from exponent_tables(growing, "m", results.algorithms)
+    if growing := time_trap_series(results):
+        yield from exponent_blocks("time-trap-exponents", growing, "m", results)
+
+
+def _edges(runs: pd.DataFrame) -> str:
+    return f"m = {runs['m'].max():,.0f}" if runs["m"].notna().any() else ""

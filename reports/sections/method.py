@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...graphs.text import counted
 from .. import wording
+from ..analysis.contenders import contenders_in
 from ..analysis.results import Results
 from ..document import Block, Cell, Row, Table, Text, paragraph, table
 from ..figures.styles import in_order
@@ -11,6 +12,8 @@ from ..figures.styles import in_order
 
 def blocks(results: Results) -> Iterator[Block]:
     yield paragraph(_timing(results))
+    if programs := " ".join(_programs(results)):
+        yield paragraph(programs)
     yield paragraph(_optima(results))
     yield _algorithms(results)
     if results.machines:
@@ -38,8 +41,28 @@ def _timing(results: Results) -> str:
     )
 
 
+def _programs(results: Results) -> Iterator[str]:
+    clocks = {
+        False: "is that of the whole program, with its start and its reading of the graph file",
+        True: "is what the program itself printed",
+    }
+    for own_clock, clock in clocks.items():
+        names = [
+            name
+            for name, about in results.algorithms.items()
+            if about["command"] and about["own_clock"] == own_clock
+        ]
+        labels = results.runs.loc[results.runs["algorithm"].isin(names), "label"].unique()
+        if len(labels):
+            yield f"The time of {wording.listed(labels)} {clock}."
+    if results.runs["peak_memory_mb"].notna().any():
+        yield "Peak memory is measured for programs, over all their processes."
+
+
 def _optima(results: Results) -> str:
     graphs = [graph for graph in results.graphs.values() if "answers" in graph]
+    infeasible = [graph["instance"] for graph in graphs if graph.get("infeasible")]
+    graphs = [graph for graph in graphs if not graph.get("infeasible")]
     solved = [graph for graph in graphs if "exact" in graph["answers"]]
     text = f"The optimum of {len(solved):,} of {counted(len(graphs), 'graph')} comes from exact."
     for source, name in (("networkx", "NetworkX"), ("formula", "A formula")):
@@ -52,19 +75,23 @@ def _optima(results: Results) -> str:
     if unsolved := dict.fromkeys(graph["instance"] for graph in graphs if not graph["answers"]):
         text += (
             f" No optimum was reached within the limits on {wording.listed(unsolved)}. There, "
-            "ratios are taken against the least proven upper bound, so the true ones are no lower."
+            "ratios are taken against the tightest proven bound, so the true ones are no lower."
         )
+    if infeasible:
+        names = wording.listed(dict.fromkeys(infeasible), most=5)
+        text += f" {counted(len(infeasible), 'graph')} had no perfect matching: {names}."
     return text
 
 
 def _algorithms(results: Results) -> Table:
     rows: list[Row] = []
-    for name in in_order(results.algorithms):
-        about = results.algorithms[name]
+    for one in in_order(contenders_in(results.runs.drop_duplicates("label"))):
+        about = results.algorithms[one.algorithm]
+        name = Cell(one.label, "" if one.label == one.algorithm else one.algorithm)
         method = Cell(about["description"], about["source"])
         rows.append([name, method, Cell(about["guarantee"], about["time_bound"])])
     head: Row = ["Algorithm", Cell("Method", "Source"), Cell("Guarantee", "Time bound")]
-    return table("The algorithms.", head, rows, "lpp")
+    return table("algorithms", "The algorithms.", head, rows, "lpp")
 
 
 def _machines(results: Results) -> Table:
@@ -79,4 +106,4 @@ def _machines(results: Results) -> Table:
                 machine["commit"] or "not a checkout",
             ]
         )
-    return table("The machine.", ["Processor", "Software", "Commit"], rows, "ppl")
+    return table("machine", "The machine.", ["Processor", "Software", "Commit"], rows, "ppl")

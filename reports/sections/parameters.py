@@ -1,7 +1,6 @@
-"""Time and gap against ε, `small-weight` against k and N, and `scaling` against x."""
+"""Every swept option, then `small-weight` against k and N, and `scaling` against x."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,43 +8,21 @@ import seaborn
 
 from .. import wording
 from ..analysis import selection
+from ..analysis.exponents import fitted_exponent
 from ..analysis.results import Results
-from ..analysis.statistics import fitted_exponent, geometric_mean
+from ..analysis.standings import geometric_mean
 from ..document import Axis, Block, Figure, Panel, Series, Text, paragraph, table
-from .shared_blocks import LOG_GAP, SECONDS, curve, grouped_panels, lines
+from . import options
+from .shared_blocks import LOG_GAP, SECONDS, curve
 
-_MOST_INSTANCES = 3
 _DUAL_STEPS = Axis("Dual steps taken")
 
 
 def blocks(results: Results) -> Iterator[Block]:
     runs = selection.measured(results.runs)
-    yield from _against_epsilon(runs[runs["x"].isna()])
+    yield from options.blocks(results)
     yield from _small_weight(runs[runs["algorithm"] == "small-weight"])
     yield from _scaling(runs[runs["algorithm"] == "scaling"])
-
-
-def _against_epsilon(runs: pd.DataFrame) -> Iterator[Block]:
-    swept = selection.swept(runs, "epsilon", ["instance", "algorithm"])
-    breadth = swept.groupby("instance", sort=False)["algorithm"].nunique()
-    for number, instance in enumerate(breadth.index[breadth == breadth.max()][:_MOST_INSTANCES]):
-        own = swept[swept["instance"] == instance]
-        ends = [own["epsilon"].min(), own["epsilon"].max()]
-        allowance = Series(ends, [100 * end for end in ends], "dashes", label="gap = ε")
-        times = grouped_panels(lines(own, "epsilon", "epsilon", "seconds"), Axis("ε"), SECONDS)
-        gaps = grouped_panels(lines(own, "epsilon", "epsilon", "gap"), Axis("ε"), LOG_GAP)
-        gaps = [replace(panel, title="", series=[*panel.series, allowance]) for panel in gaps]
-        caption = f"Time and gap against ε on {instance}."
-        if number == 0:
-            yield Text("heading", "Against ε")
-            caption += (
-                " A (1 − ε)-approximation must stay under the dashed line; local search may lose "
-                "a third or a quarter besides."
-            )
-        name = f"against-epsilon-{number + 1}".removesuffix("-1")
-        yield Figure(
-            name, caption, [panel for pair in zip(times, gaps, strict=True) for panel in pair]
-        )
 
 
 def _small_weight(runs: pd.DataFrame) -> Iterator[Block]:
@@ -65,7 +42,7 @@ def _small_weight(runs: pd.DataFrame) -> Iterator[Block]:
         Panel("Gap against k", by_k, LOG_GAP, _shades(swept, "scale", "k", "gap")),
     ]
     product = swept.assign(kN=swept["k"] * swept["scale"], instance=swept["k"] * swept["scale"])
-    time, work = (fitted_exponent(product, "kN", y) for y in ("seconds", "edge_scans"))
+    time, work = (fitted_exponent(product, "kN", y) for y in ("seconds", "work"))
     yield Text("heading", "small-weight against k and N")
     yield paragraph(
         "The bound O(kNm) counts kN steps of O(m) each. This implementation jumps over the steps "
@@ -80,14 +57,16 @@ def _shades(runs: pd.DataFrame, fixed: str, x: str, y: str) -> list[Series]:
     """A line for each value of `fixed`, in shades of the algorithm's own green."""
     groups = list(runs.groupby(fixed))
     colours = seaborn.blend_palette(["#8FD6BE", "#009E73", "#00291E"], len(groups)).as_hex()
+    label = runs["label"].iloc[0]
     symbol = "N" if fixed == "scale" else fixed
     return [
-        Series(*curve(own, x, x, y), "line", "small-weight", f"{symbol} = {value:,.0f}", "", colour)
+        Series(*curve(own, x, x, y), "line", label, f"{symbol} = {value:,.0f}", "", colour)
         for (value, own), colour in zip(groups, colours, strict=True)
     ]
 
 
 def _scaling(runs: pd.DataFrame) -> Iterator[Block]:
+    runs = runs.assign(x=[setting.get("x", np.nan) for setting in runs["options"]])
     tried = runs[runs["x"].notna()]
     if tried.empty:
         return
@@ -103,7 +82,8 @@ def _scaling(runs: pd.DataFrame) -> Iterator[Block]:
     )
     panels = []
     for column, axis in (("seconds", SECONDS), ("gap", LOG_GAP)):
-        series = lines(runs[runs["x"].notna()], "x", "x", column)
+        label = runs["label"].iloc[0]
+        series = [Series(*curve(runs, "x", "x", column), "line", label, label)]
         for level in curve(proven, "epsilon", "epsilon", column)[1]:
             ends = [runs["x"].min(), runs["x"].max()]
             series.append(Series(ends, [level] * 2, "dashes", label="with the proven x"))
@@ -120,4 +100,4 @@ def _scaling(runs: pd.DataFrame) -> Iterator[Block]:
         for x, own in runs.groupby("x", dropna=False)
     ]
     head = ["x", "Guarantee", "Mean ratio", "Worst ratio", "Time"]
-    yield table("The same runs, with their guarantees.", head, rows, "rrrrr")
+    yield table("scaling", "The same runs, with their guarantees.", head, rows, "rrrrr")

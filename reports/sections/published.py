@@ -73,7 +73,7 @@ def blocks(results: Results) -> Iterator[Block]:
     )
     rows = [_row(entry, own, runs) for entry, own in compared]
     head = ["Published as", "Ours", "Their gap", "Our gap", "Comment"]
-    yield table("Gaps to the optimum on Delaunay graphs.", head, rows, "llrrp")
+    yield table("published", "Gaps to the optimum on Delaunay graphs.", head, rows, "llrrp")
 
 
 def _ours(runs: pd.DataFrame, entry: _Published) -> pd.DataFrame:

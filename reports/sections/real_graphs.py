@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from ...studies.ratios import minimises
 from .. import wording
 from ..analysis import selection
 from ..analysis.results import Results
 from ..document import Axis, Block, Cell, Figure, Panel, Row, Series, Table, table
-from .shared_blocks import GAP, by_algorithm, matrix, time_and_gap
+from .shared_blocks import GAP, by_contender, legend_name, matrix, time_and_gap
 
 
 def blocks(results: Results) -> Iterator[Block]:
@@ -18,8 +19,9 @@ def blocks(results: Results) -> Iterator[Block]:
         return
     graphs = dict(list(runs.groupby("instance", sort=False)))
     yield _inventory(graphs, results)
-    yield _figure(selection.measured(runs))
+    yield _figure(runs)
     yield from matrix(
+        "real-graph-times",
         "The time on each real graph, and under it the gap.",
         {Cell(name): own for name, own in graphs.items()},
         time_and_gap,
@@ -31,35 +33,47 @@ def _inventory(graphs: dict[str, pd.DataFrame], results: Results) -> Table:
     rows: list[Row] = []
     for name, runs in graphs.items():
         graph = results.graphs[runs["graph"].iloc[0]]
-        optimum = graph.get("optimum")
-        if optimum is None:
-            shown = f"≤{runs['bound'].iloc[0]:,.9g}"
-        else:
-            shown = f"{optimum:,}" if isinstance(optimum, int) else f"{optimum:,.9g}"
         weights = "integer" if graph["integer_weights"] else "real"
         notes = "; ".join(graph["notes"])
-        rows.append([Cell(name, notes), f"{graph['n']:,}", f"{graph['m']:,}", weights, shown])
+        rows.append(
+            [Cell(name, notes), f"{graph['n']:,}", f"{graph['m']:,}", weights, _optimum(runs)]
+        )
     head = ["Graph", "n", "m", "Weights", "Optimum"]
     return table(
-        "The real graphs, with what was changed or assumed on reading.", head, rows, "prrlr"
+        "real-graphs",
+        "The real graphs, with what was changed or assumed on reading.",
+        head,
+        rows,
+        "prrlr",
     )
 
 
+def _optimum(runs: pd.DataFrame) -> str:
+    optimum, bound, objective = runs.iloc[0][["optimum", "bound", "objective"]]
+    if pd.isna(bound):
+        return wording.NOTHING
+    side = "" if pd.notna(optimum) else "≥" if minimises(objective) else "≤"
+    digits = f"{bound:,}" if isinstance(bound, int) else f"{bound:,.9g}"
+    return side + digits.replace("-", "−", bound < 0)
+
+
 def _figure(runs: pd.DataFrame) -> Figure:
-    groups = by_algorithm(runs)
+    groups = {name: own for name, own in by_contender(runs).items() if own["gap"].notna().any()}
+    graphs = selection.measured(runs)["graph"].nunique()
     series = []
     for place, (name, own) in enumerate(groups.items()):
-        gaps = own.groupby("instance")["gap"].mean().tolist()
-        series += [
-            Series(gaps, [place] * len(gaps), "cloud", name),
-            Series([pd.Series(gaps).median()], [place], "bar"),
-        ]
+        gaps = selection.measured(own).groupby("graph")["gap"].mean().tolist()
+        series.append(Series(gaps, [place] * len(gaps), "cloud", name))
+        if len(gaps) == graphs:
+            series.append(Series([pd.Series(gaps).median()], [place], "bar"))
     worst = runs.loc[runs["gap"].idxmax()]
-    caption = "The gap on each real graph, with a bar at the median."
+    caption = "The gap on each real graph, with a bar at the median if none is missing."
     if worst["gap"] > 0:
         caption += (
-            f" The largest is {wording.percent(worst['gap'])}, by {worst['algorithm']} on "
+            f" The largest is {wording.percent(worst['gap'])}, by {worst['contender']} on "
             f"{worst['instance']}."
         )
-    panel = Panel("", GAP, Axis("", names=list(groups)), series)
+    panel = Panel(
+        "", GAP, Axis("", names=[legend_name(*group) for group in groups.items()]), series
+    )
     return Figure("real-graphs", caption, [panel], columns=1)

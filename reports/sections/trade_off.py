@@ -10,51 +10,74 @@ from ...graphs.text import counted
 from .. import wording
 from ..analysis import selection
 from ..analysis.results import Results
-from ..analysis.statistics import pareto_front, per_instance
+from ..analysis.standings import Standings, pareto_front, per_graph, standings
 from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph
-from .shared_blocks import GAP, SECONDS, by_algorithm, grouped_panels, matrix, time_and_gap
+from .shared_blocks import (
+    GAP,
+    SECONDS,
+    by_contender,
+    grouped_panels,
+    legend_name,
+    matrix,
+    time_and_gap,
+)
 
 _MOST_PANELS = 9
+_MOST_TAGS = 22
 # On smaller graphs the time is that of the call, not of the algorithm.
 _LEAST_PROFILE_EDGES = 2_000
 _SHARE = Axis("Share of the graphs", "linear")
 
 
 def blocks(results: Results) -> Iterator[Block]:
-    shown = selection.showcase(results)
-    if selection.measured(shown).empty:
-        return
-    yield paragraph(
-        "An algorithm is on the Pareto front of a graph when no other is both faster and as close "
-        "to the optimum. A performance profile gives the share of the graphs on which an "
-        "algorithm stays within a margin, so higher curves are better."
-    )
+    shown, faulty = selection.showcase(results), selection.faulty(results)
     largest = selection.measured(shown).groupby("instance", sort=False)["m"].max()
     kept = largest.index[largest.rank(method="first", ascending=False) <= _MOST_PANELS]
-    parts = {name: shown[shown["instance"] == name] for name in kept}
-    yield _by_instance(parts)
+    parts = [shown[shown["instance"] == name] for name in kept]
+    places = [place for runs in parts if (place := standings(runs, faulty))]
+    if not places:
+        return
+    yield paragraph(
+        "An algorithm is on the Pareto front of an instance when it finished every run, and no "
+        "other has both less mean time and as small a mean gap. A performance profile gives the "
+        "share of the graphs on which an algorithm stays within a margin, so higher curves are "
+        "better. These plots show what was measured; the paired table says what is beyond noise."
+    )
+    yield _by_instance(places)
     yield from matrix(
+        "trade-off-by-graph",
         "The same graphs in numbers: the time, and under it the gap.",
-        {_heading(runs): runs for runs in parts.values()},
+        {_heading(runs): runs for runs in parts},
         time_and_gap,
         {},
     )
     yield from _profiles(selection.ordinary(results))
 
 
-def overall_figure(summary: pd.DataFrame, shown: pd.DataFrame, instances: list[str]) -> Figure:
-    names = [_heading(shown[shown["instance"] == name]).text for name in instances]
+def overall_figure(overall: Standings) -> Figure:
+    runs, table = overall.runs, overall.table
+    names = [_heading(own).text for _, own in runs.groupby("instance", sort=False)]
     caption = (
         "Mean gap to the optimum, on a square-root scale, against the geometric mean of the time, "
-        f"over {wording.listed(names, most=_MOST_PANELS)}. The Pareto front is dashed."
+        f"over {counted(overall.graphs, 'graph')}: {wording.listed(names, most=_MOST_PANELS)}. "
+        "The Pareto front is dashed."
     )
-    if shown[shown["instance"].isin(instances)]["bounded"].any():
+    if runs["bounded"].any():
         caption += " Some gaps are taken against a proven bound; the true ones are no larger."
-    if left_out := [name for name in shown["instance"].unique() if name not in instances]:
-        omitted = wording.listed(left_out, most=4)
-        caption += f" Left out, because not all of these algorithms finished there: {omitted}."
-    marks = [replace(mark, tag=name) for name, mark in _marks(summary).items()]
-    panel = Panel("", SECONDS, Axis("Gap to the optimum (%)", "root"), [_stairs(summary), *marks])
+    if not table["ranked"].all():
+        caption += (
+            " A hollow marker has failed or missing runs and is not ranked. It stands to its "
+            "nearest rival as it does on the graphs that it finished."
+        )
+    tagged = table.index
+    if len(table) > _MOST_TAGS:
+        best = table.sort_values("gap").drop_duplicates("label").index
+        tagged = best.union(pareto_front(overall.ranked).index)
+        caption += " Only the front and each algorithm's least gap are named."
+    marks = [
+        replace(mark, tag=name if name in tagged else "") for name, mark in _marks(overall).items()
+    ]
+    panel = Panel("", SECONDS, Axis("Gap to the optimum (%)", "root"), [_stairs(overall), *marks])
     return Figure("trade-off", caption, [panel], columns=1)
 
 
@@ -64,59 +87,69 @@ def _heading(runs: pd.DataFrame) -> Cell:
     return Cell(name, f"m = {runs['m'].mean():,.0f}")
 
 
-def _by_instance(parts: dict[str, pd.DataFrame]) -> Figure:
+def _by_instance(places: list[Standings]) -> Figure:
     panels = []
-    for runs in parts.values():
-        points = per_instance(runs).set_index("algorithm").sort_values("seconds")
-        front = pareto_front(points).index
+    for place in places:
+        front = pareto_front(place.ranked).index
         marks = [
             replace(mark, label=name if name in front else "")
-            for name, mark in _marks(points).items()
+            for name, mark in _marks(place).items()
         ]
-        panels.append(Panel(_heading(runs).text, SECONDS, GAP, [_stairs(points), *marks]))
+        panels.append(Panel(_heading(place.runs).text, SECONDS, GAP, [_stairs(place), *marks]))
     caption = (
-        "Gap against time on each graph. The legends list the Pareto front, fastest first; the "
-        "other markers are those of Figure 1."
+        "Gap against time on each instance. The legends list the Pareto front, fastest first; the "
+        "other markers are those of the figure in the findings."
     )
     return Figure("trade-off-by-graph", caption, panels, columns=3 if len(panels) > 4 else 2)
 
 
-def _marks(points: pd.DataFrame) -> dict[str, Series]:
+def _marks(place: Standings) -> dict[str, Series]:
+    """Fastest first."""
+    spots = sorted((place.place(name), name) for name in place.finished)
     return {
-        name: Series([row["seconds"]], [row["gap"]], "points", name)
-        for name, row in points.iterrows()
+        name: Series([x], [y], "points" if place.table.loc[name, "ranked"] else "hollow", name)
+        for (x, y), name in spots
     }
 
 
-def _stairs(points: pd.DataFrame) -> Series:
-    front = pareto_front(points)
+def _stairs(place: Standings) -> Series:
+    front = pareto_front(place.ranked)
     corners = front.loc[front.index.repeat(2)]
     return Series(corners["seconds"].tolist()[1:], corners["gap"].tolist()[:-1], "dashes")
 
 
 def _profiles(runs: pd.DataFrame) -> Iterator[Figure]:
-    large = runs[runs["m"] >= _LEAST_PROFILE_EDGES]
-    runs = large if large["instance"].nunique() > 1 else runs
-    cells, total = per_instance(runs), runs["instance"].nunique()
-    if total < 2 or cells.empty:
+    runs = runs[runs["graph"].isin(selection.measured(runs)["graph"])]
+    breadth = runs.groupby("graph")["contender"].transform("nunique")
+    # Not having been asked is no failure, so the graphs that were set for all come first.
+    for better in (breadth == breadth.max(), runs["m"] >= _LEAST_PROFILE_EDGES):
+        kept = runs[better[runs.index]]
+        runs = kept if kept["instance"].nunique() > 1 else runs
+    cells, total = per_graph(runs), runs["graph"].nunique()
+    if runs["instance"].nunique() < 2 or cells.empty:
         return
-    cells["slowdown"] = cells["seconds"] / cells.groupby("instance")["seconds"].transform("min")
-    over = f"over {counted(total, 'instance')}; a run that was skipped or failed counts as a miss"
+    cells["slowdown"] = cells["seconds"] / cells.groupby("graph")["seconds"].transform("min")
+    inexact = cells[(cells["guarantee"] < 1) | cells["users"]]
+    over = f"over {counted(total, 'graph')}; a run that failed or was not made counts as a miss"
     for name, shown, column, axis, start in (
         ("time", cells, "slowdown", Axis("Time as a multiple of the fastest algorithm's"), 1.0),
-        ("gap", cells[cells["guarantee"] < 1], "gap", GAP, 0.0),
+        ("gap", inexact, "gap", GAP, 0.0),
     ):
         end = max(cells[column].max(), 2 * start)
+        values = dict(list(shown.groupby("contender")[column]))
         series = [
-            _profile(algorithm, own[column], total, start, end)
-            for algorithm, own in by_algorithm(shown).items()
+            Series(*_profile(values[one], total, start, end), "steps", one, legend_name(one, own))
+            for one, own in by_contender(runs).items()
+            if one in values
         ]
-        if panels := grouped_panels(series, axis, _SHARE):
+        if panels := grouped_panels(series, runs, axis, _SHARE):
             caption = f"Performance profile of the {name}, {over}."
             yield Figure(f"{name}-profile", caption, panels, shared=True)
 
 
-def _profile(name: str, values: pd.Series, total: int, start: float, end: float) -> Series:
+def _profile(
+    values: pd.Series, total: int, start: float, end: float
+) -> tuple[list[float], list[float]]:
     steps = np.unique([start, *values, end])
     shares = np.searchsorted(np.sort(values), steps + 1e-9, side="right") / total
-    return Series(steps.tolist(), shares.tolist(), "steps", name, label=name)
+    return steps.tolist(), shares.tolist()

@@ -14,12 +14,15 @@ from typing import Any
 import jinja2
 import typst
 
-from ..graphs.text import terminal_safe
-from .document import CONTINUED, Figure, Section, Table
-from .figures.drawing import panel_images
-from .figures.styles import Style
+from ...graphs.text import terminal_safe
+from ..document import Figure, Section, Table
+from ..figures.drawing import panel_images
+from ..figures.styles import Style
+from .paging import CONTINUED, pages
 
 _TEMPLATES = Path(__file__).with_name("templates")
+# The width of a page of the PDF.
+_PAGE_LETTERS = 116
 
 
 @dataclasses.dataclass(frozen=True)
@@ -56,7 +59,11 @@ def manuscript(
         {
             "title": section.title,
             "anchor": re.sub(r"\W+", "-", section.title.lower()),
-            "blocks": [as_data(block) for block in section.blocks],
+            "blocks": [
+                as_data(part)
+                for block in section.blocks
+                for part in (pages(block, _PAGE_LETTERS) if isinstance(block, Table) else [block])
+            ],
         }
         for section in sections
     ]
@@ -88,7 +95,7 @@ def as_pdf(source: Manuscript) -> bytes:
 def _printable(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _printable(item) for key, item in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [_printable(item) for item in value]
     if isinstance(value, str):
         return "\n".join(terminal_safe(line) for line in value.expandtabs(4).split("\n"))

@@ -1,0 +1,69 @@
+"""What a report compares: each setting of each algorithm is a contender of its own."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+UNVERIFIED_MARK = "†"
+
+
+@dataclass(frozen=True)
+class Contender:
+    """`label` is shared by the settings of one entry of the spec. `users` marks a user's own."""
+
+    name: str
+    label: str
+    algorithm: str
+    users: bool
+
+
+def contenders_in(runs: pd.DataFrame) -> list[Contender]:
+    columns = runs[["contender", "label", "algorithm", "users"]].drop_duplicates("contender")
+    return [Contender(*row) for row in columns.itertuples(index=False)]
+
+
+def symbol(option: str) -> str:
+    return "ε" if option == "epsilon" else option
+
+
+def value_text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def setting_text(options: Mapping[str, Any]) -> str:
+    return ", ".join(f"{symbol(key)} = {value_text(value)}" for key, value in options.items())
+
+
+def varied_options(settings: list[dict[str, Any]]) -> list[str]:
+    """The options that are not the same in all the settings."""
+    options = dict.fromkeys(option for setting in settings for option in setting)
+    return [key for key in options if len({repr(setting.get(key)) for setting in settings}) > 1]
+
+
+def with_contenders(runs: pd.DataFrame) -> pd.DataFrame:
+    """Add each run's `contender`, and `main` for the settings that stand beside all the others.
+
+    Those are all settings of a user's algorithm, and of a built-in the ones that ran on over half
+    as many graphs as its most used one.
+    """
+    reach = runs.groupby(["objective", "label", "parameters"])["graph"].transform("nunique")
+    widest = reach.groupby([runs["objective"], runs["label"]]).transform("max")
+    runs = runs.assign(main=runs["users"] | (2 * reach > widest), contender="")
+    taken: Counter[str] = Counter()
+    for label, own in runs.groupby("label", sort=False):
+        varied = varied_options(own.drop_duplicates("parameters")["options"].tolist())
+        main = own.loc[own["main"], "parameters"].unique().tolist()
+        for parameters, alike in own.groupby("parameters", sort=False):
+            options = alike["options"].iloc[0]
+            setting = setting_text({key: options[key] for key in varied if key in options})
+            name = label + ("" if alike["verified"].all() else UNVERIFIED_MARK)
+            if setting and main != [parameters]:
+                name = f"{name} ({setting})"
+            # The number 1 and the text "1" read the same.
+            taken[name] += 1
+            runs.loc[alike.index, "contender"] = f"{name} #{taken[name]}".removesuffix(" #1")
+    return runs

@@ -1,0 +1,166 @@
+"""Contenders side by side on one set of graphs, so that none gains by failing."""
+
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ...studies.status import Status
+from .paired import GAP_ROUNDING, LEAST_SECONDS, RISK, Interval, gap_change, time_change
+
+
+@dataclass(frozen=True)
+class Duel:
+    """One contender against another on the graphs that both finished. Negative is better."""
+
+    graphs: int
+    time: Interval
+    gap: Interval
+    same_weights: bool
+
+
+@dataclass(frozen=True)
+class Standings:
+    """
+    Attributes
+    ----------
+    runs
+        All that were planned on the graphs compared.
+    finished
+        For each contender, a row for each of those graphs that it finished.
+    table
+        A row for each of them, with its means over its own graphs. It is `ranked` if it finished
+        them all and has no fault. Only those means can be compared.
+    """
+
+    runs: pd.DataFrame
+    finished: Mapping[str, pd.DataFrame]
+    table: pd.DataFrame
+
+    @property
+    def graphs(self) -> int:
+        return self.runs["graph"].nunique()
+
+    @property
+    def ranked(self) -> pd.DataFrame:
+        return self.table[self.table["ranked"]]
+
+    def is_exact(self, name: str) -> bool:
+        guarantee, worst_gap = self.table.at[name, "guarantee"], self.table.at[name, "worst_gap"]
+        return guarantee >= 1 and worst_gap <= GAP_ROUNDING
+
+    def duel(self, name: str, rival: str) -> Duel | None:
+        """The risk is shared by the time and the gap of every two contenders."""
+        own, other = self.finished[name].align(self.finished[rival], join="inner", axis=0)
+        if own.empty:
+            return None
+        risk = RISK / max(len(self.table) * (len(self.table) - 1), 2)
+        seconds, gaps = ((own[c].to_numpy(), other[c].to_numpy()) for c in ("seconds", "gap"))
+        sizes = np.maximum(own["size"].to_numpy(), other["size"].to_numpy())
+        gap = gap_change(*gaps, sizes, own["instance"], risk)
+        same = np.allclose(*gaps, rtol=0, atol=GAP_ROUNDING)
+        # Nothing is ever ahead of an exact solver, so one graph behind it settles the sign.
+        if self.is_exact(rival) and gap.mean > GAP_ROUNDING:
+            gap = replace(gap, low=max(gap.low, GAP_ROUNDING))
+        elif self.is_exact(name) and gap.mean < -GAP_ROUNDING:
+            gap = replace(gap, high=min(gap.high, -GAP_ROUNDING))
+        return Duel(len(own), time_change(*seconds, own["instance"], risk), gap, same)
+
+    def nearest(self, name: str) -> tuple[str, float, float]:
+        """The most alike of those that finished every graph, with its time and gap on `name`'s."""
+        own, graphs = self.table.loc[name], self.finished[name].index
+        there = [
+            (other, geometric_mean(rows.loc[graphs, "seconds"]), rows.loc[graphs, "gap"].mean())
+            for other, rows in self.finished.items()
+            if len(rows) == self.graphs
+        ]
+        return min(
+            there,
+            key=lambda other: (
+                4 * abs(math.log((other[2] + 0.01) / (own["gap"] + 0.01)))
+                + abs(math.log(other[1] / own["seconds"]))
+            ),
+        )
+
+    def place(self, name: str) -> tuple[float, float]:
+        """The time and gap to draw it at.
+
+        One that missed graphs stands to its nearest rival as it does on the graphs that they share.
+        """
+        own = self.table.loc[name]
+        if own["graphs"] == self.graphs:
+            return own["seconds"], own["gap"]
+        other, seconds, gap = self.nearest(name)
+        whole = self.table.loc[other]
+        placed = own["gap"] * whole["gap"] / gap if gap else own["gap"] + whole["gap"]
+        return own["seconds"] * whole["seconds"] / seconds, placed
+
+
+def standings(runs: pd.DataFrame, faulty: Collection[str] = ()) -> Standings | None:
+    """On the graphs of the contender that finished most. None if no run has a ratio."""
+    cells = per_graph(runs)
+    if cells.empty:
+        return None
+    settled = cells[~cells["graph"].isin(runs.loc[runs["status"] == Status.PENDING, "graph"])]
+    cells = settled if len(settled) else cells
+    sound = cells[~cells["contender"].isin(faulty)]
+    widest = (sound if len(sound) else cells)["contender"].value_counts(sort=False).idxmax()
+    graphs = cells.loc[cells["contender"] == widest, "graph"]
+    grouped = cells[cells["graph"].isin(graphs)].groupby("contender", sort=False)
+    table = grouped.agg(
+        label=("label", "first"),
+        users=("users", "first"),
+        graphs=("graph", "size"),
+        seconds=("seconds", geometric_mean),
+        gap=("gap", "mean"),
+        worst_gap=("worst_gap", "max"),
+        guarantee=("guarantee", "min"),
+        certifies=("certifies", "all"),
+        memory=("memory", "max"),
+    )
+    table["ranked"] = (table["graphs"] == len(graphs)) & ~table.index.isin(list(faulty))
+    finished = {name: rows.set_index("graph") for name, rows in grouped}
+    return Standings(runs[runs["graph"].isin(graphs)], finished, table)
+
+
+def per_graph(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each contender and graph on which every one of its seeds has a ratio."""
+    runs = runs.assign(
+        has_ratio=runs["ratio"].notna(),
+        log_seconds=np.log(runs["seconds"].clip(lower=LEAST_SECONDS)),
+        size=matching_sizes(runs),
+    )
+    cells = runs.groupby(["contender", "graph"], sort=False).agg(
+        **{name: (name, "first") for name in ("instance", "label", "users", "size")},
+        whole=("has_ratio", "all"),
+        seconds=("log_seconds", "mean"),
+        gap=("gap", "mean"),
+        worst_gap=("gap", "max"),
+        guarantee=("guarantee", "min"),
+        certifies=("upper_bound", "count"),
+        memory=("peak_memory_mb", "max"),
+    )
+    return cells[cells["whole"]].assign(seconds=lambda c: np.exp(c["seconds"])).reset_index()
+
+
+def matching_sizes(runs: pd.DataFrame) -> pd.Series:
+    """A program that prints only its weight is taken to pair half the vertices."""
+    return runs["size"].fillna(runs["n"] / 4).fillna(1)
+
+
+def geometric_mean(seconds: pd.Series) -> float:
+    return float(np.exp(np.log(np.maximum(seconds.to_numpy(), LEAST_SECONDS)).mean()))
+
+
+def pareto_front(points: pd.DataFrame) -> pd.DataFrame:
+    """The rows that no faster row equals in gap, fastest first."""
+    ordered = points.sort_values(["seconds", "gap"])
+    gaps = ordered["gap"].astype(float).round(6)
+    return ordered[gaps < gaps.cummin().shift(fill_value=np.inf)]
+
+
+def closest_first(points: pd.DataFrame) -> pd.DataFrame:
+    """By gap, and among equal gaps by time."""
+    return points.sort_values(["gap", "seconds"], key=lambda column: column.round(6))

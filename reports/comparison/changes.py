@@ -1,0 +1,166 @@
+"""Paired changes in time and ratio: over all graphs, and in each part that could hide one."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.paired import (
+    LEAST_SECONDS,
+    RISK,
+    TIME_NOISE,
+    Bias,
+    Interval,
+    gap_change,
+    time_change,
+)
+from ..analysis.standings import geometric_mean, matching_sizes
+
+EVERYWHERE = "all graphs"
+# Two studies keep the order of their runs, but the machine does not keep its pace. The second
+# holds where no yardstick shows that pace.
+STUDY_BIAS, BLIND_BIAS = Bias(0.1, 2e-5), Bias(0.25, 2e-5)
+# If unchanged code slowed by more than this throughout, it excuses nothing.
+LARGEST_DRIFT = 1.5
+# One time on its own can be hit by a pause that no other graph shows.
+_LONE_NOISE = 1.5
+_LEAST_GRAPHS_FOR_NOISE = 4
+# For normal noise, the lower quartile of the distances between values, in standard deviations.
+_QUARTILE_DISTANCE = 0.4506
+
+
+@dataclass(frozen=True)
+class Change:
+    """Of one contender, new against old. `seconds` and `ratios` hold the old mean and the new."""
+
+    contender: str
+    objective: str
+    scope: str
+    graphs: int
+    seconds: tuple[float, float]
+    ratios: tuple[float, float]
+    time: Interval
+    gap: Interval
+
+    @property
+    def is_regression(self) -> bool:
+        return self.time.sign > 0 or self.gap.sign > 0
+
+
+def changes(compared: pd.DataFrame, same_machine: bool) -> list[Change]:
+    """Half of the risk goes to the whole of each contender, and half to all the parts."""
+    cells = _per_graph(compared)
+    drift = _drift(cells)
+    if same_machine and machine_drift(compared) > LARGEST_DRIFT:
+        drift[:] = 0
+    wholes = cells.assign(drift=drift).groupby(["contender", "objective"], sort=False)
+    parts = {key: list(_parts(own)) for key, own in wholes}
+    count = sum(map(len, parts.values()))
+    # Time and ratio share a risk, but only one side of an interval can fail the gate.
+    whole_risk, part_risk = RISK / (2 if count else 1) / len(wholes), RISK / 2 / max(count, 1)
+    found = []
+    for key, own in wholes:
+        noise = _noise(own, same_machine)
+        found.append(_change(EVERYWHERE, own, whole_risk, noise, same_machine))
+        for scope, part in parts[key]:
+            lone = _LONE_NOISE if len(part) == 1 else 1
+            found.append(_change(scope, part, part_risk, lone * noise, same_machine))
+    return found
+
+
+def machine_drift(compared: pd.DataFrame) -> float:
+    """The typical factor by which the times of unchanged built-ins changed."""
+    runs = compared[_is_yardstick(compared)]
+    return float((runs["seconds"] / runs["seconds_old"]).median()) if len(runs) else math.nan
+
+
+def is_reused(runs: pd.DataFrame) -> pd.Series:
+    """The new study kept the old one's record, as it does in a copied folder."""
+    return (runs["seconds"] == runs["seconds_old"]) & (runs["finished"] == runs["finished_old"])
+
+
+def _is_yardstick(runs: pd.DataFrame) -> pd.Series:
+    """The same key means the same code."""
+    is_measured_twice = (runs["key"] == runs["key_old"]) & ~is_reused(runs)
+    return is_measured_twice & ~runs["users"].astype(bool)
+
+
+def _per_graph(runs: pd.DataFrame) -> pd.DataFrame:
+    logs = np.log(runs[["seconds", "seconds_old"]].clip(lower=LEAST_SECONDS))
+    runs = runs.assign(**logs, size=matching_sizes(runs), yardstick=_is_yardstick(runs))
+    names = ("objective", "label", "instance", "family", "kind", "asked_size", "seed")
+    means = ("seconds", "seconds_old", "ratio", "ratio_old", "gap", "gap_old")
+    cells = runs.groupby(["contender", "graph"], sort=False).agg(
+        **{name: (name, "first") for name in names},
+        **{name: (name, "mean") for name in means},
+        size=("size", "max"),
+        yardstick=("yardstick", "all"),
+    )
+    cells["change"] = cells["seconds"] - cells["seconds_old"]
+    return cells.assign(**np.exp(cells[["seconds", "seconds_old"]])).reset_index()
+
+
+def _drift(cells: pd.DataFrame) -> np.ndarray:
+    """How the machine changed on each graph, going by the other algorithms there.
+
+    Only an unchanged built-in speaks for code that may have changed, and any other for it.
+    """
+    drift = np.zeros(len(cells))
+    change, labels = cells["change"].to_numpy(), cells["label"].to_numpy()
+    is_yardstick = cells["yardstick"].to_numpy()
+    for rows in cells.groupby("graph").indices.values():
+        for row in rows:
+            others = rows[labels[rows] != labels[row]]
+            if is_yardstick[others].any() or not is_yardstick[row]:
+                others = others[is_yardstick[others]]
+            drift[row] = np.median(change[others]) if len(others) else 0
+    return drift
+
+
+def _parts(cells: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each instance, family, size and single graph. A set of graphs comes once."""
+    sizes = cells["asked_size"].map("size {:,.0f}".format).where(cells["kind"] != "real")
+    families = cells["family"].where(cells["kind"] != "real", "real graphs")
+    graphs = cells["instance"].astype(str) + ", seed " + cells["seed"].astype(str)
+    seen = {tuple(cells.index)}
+    for scopes in (cells["instance"], families, sizes, graphs):
+        for scope, part in cells.groupby(scopes, sort=False):
+            if tuple(part.index) not in seen:
+                seen.add(tuple(part.index))
+                yield scope, part
+
+
+def _noise(cells: pd.DataFrame, same_machine: bool) -> float:
+    """How much the changes scatter, by a measure that a regression in some of them hardly moves."""
+    values = (cells["change"] - (0 if same_machine else cells["drift"])).to_numpy()[:2000]
+    if len(values) < _LEAST_GRAPHS_FOR_NOISE:
+        return TIME_NOISE
+    distances = np.abs(values - values[:, None])[np.triu_indices(len(values), 1)]
+    return max(TIME_NOISE, np.quantile(distances, 0.25, method="lower") / _QUARTILE_DISTANCE)
+
+
+def _change(
+    scope: str, cells: pd.DataFrame, risk: float, noise: float, same_machine: bool
+) -> Change:
+    old, new, drift, gap_old, gap, sizes, instances = (
+        cells[column].to_numpy()
+        for column in ("seconds_old", "seconds", "drift", "gap_old", "gap", "size", "instance")
+    )
+    bias = STUDY_BIAS if 2 * np.count_nonzero(drift) > len(drift) else BLIND_BIAS
+    time = time_change(new / np.exp(drift), old, instances, risk, bias, noise)
+    if same_machine:
+        # A change must show both as measured and beside the yardsticks.
+        raw = time_change(new, old, instances, risk, bias, noise)
+        time = Interval(raw.mean, min(raw.low, time.low), max(raw.high, time.high))
+    return Change(
+        cells["contender"].iloc[0],
+        cells["objective"].iloc[0],
+        scope,
+        len(cells),
+        (geometric_mean(cells["seconds_old"]), geometric_mean(cells["seconds"])),
+        (cells["ratio_old"].mean(), cells["ratio"].mean()),
+        time,
+        gap_change(gap, gap_old, sizes, instances, risk),
+    )

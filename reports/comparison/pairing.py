@@ -1,0 +1,130 @@
+"""Matches the runs of two studies, and sorts out those that cannot be compared."""
+
+import math
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ...studies.status import Status
+from ..analysis import selection
+from ..analysis.results import ROUNDING, Results, ratio_and_gap
+
+_IDENTITY = ["recipe", "algorithm", "parameters", "seed"]
+# The same code may pass a limit one day and break it the next.
+_NEAR_THE_LIMIT = 0.8
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Each holds runs of the new study, with the old one's columns ending in `_old`.
+
+    Attributes
+    ----------
+    compared
+        Finished in both. `ratio` and `gap` are against one reference in the two.
+    failures
+        Newly failed, with the `reason`.
+    uncompared
+        What the old study asks for and the new one does not answer, with the `reason`.
+    excused
+        What has no say in the verdict, with the `reason`.
+    """
+
+    compared: pd.DataFrame
+    failures: pd.DataFrame
+    uncompared: pd.DataFrame
+    excused: pd.DataFrame
+
+
+def pair_runs(old: Results, new: Results) -> Pairing:
+    before, after = _keyed(old, new), _keyed(new, old)
+    runs = after.join(before.add_suffix("_old"), how="outer", sort=False)
+    runs = runs.loc[after.index.append(before.index.difference(after.index, sort=False))].copy()
+    for column in ("contender", "instance", "objective", "users"):
+        runs[column] = runs[column].where(runs["status"].notna(), runs[f"{column}_old"])
+    fates = [_fate(run) for _, run in runs.iterrows()]
+    runs = runs.assign(fate=[fate for fate, _ in fates], reason=[why for _, why in fates])
+    # Rivals that did run must not carry the gate for a user's algorithm that never did.
+    is_absent = ~runs["contender"].isin(runs.loc[runs["fate"] == "compared", "contender"])
+    is_stuck = is_absent & runs["users"].astype(bool) & runs["status_old"].notna()
+    runs.loc[is_stuck & (runs["fate"] == "excused"), "fate"] = "uncompared"
+    compared, *others = (
+        runs[runs["fate"] == fate].reset_index(drop=True)
+        for fate in ("compared", "failure", "uncompared", "excused")
+    )
+    return Pairing(_on_one_scale(compared), *others)
+
+
+def _keyed(results: Results, other: Results) -> pd.DataFrame:
+    """A label is part of a run's identity only where an algorithm has several."""
+    runs = results.runs
+    several = {
+        name
+        for study in (results, other)
+        for name, labels in study.runs.groupby("algorithm")["label"].nunique().items()
+        if labels > 1
+    }
+    label = runs["label"].where(runs["algorithm"].isin(several), "")
+    key = pd.Series(map(repr, zip(label, *(runs[c] for c in _IDENTITY), strict=True)), runs.index)
+    # Files in two folders may have one name.
+    key += key.groupby(key).cumcount().astype(str)
+    broken = runs.index.isin(selection.broken_guarantees(results).index)
+    return runs.assign(broken=broken).set_index(pd.Index(key))
+
+
+def _fate(run: pd.Series) -> tuple[str, str]:
+    was, now = run["status_old"], run["status"]
+    if pd.isna(now):
+        return "uncompared", "missing from the new study"
+    if Status.PENDING in (was, now):
+        return "uncompared", f"the {'new' if now == Status.PENDING else 'old'} study is unfinished"
+    if now in selection.FAULTS and was not in selection.FAULTS:
+        return "failure", _failure(run)
+    if run["broken"] and (pd.isna(was) or not run["broken_old"]):
+        return "failure", f"broke its guarantee of {run['guarantee']:.4g}"
+    if pd.isna(was):
+        return "excused", "not in the old study"
+    if was != Status.OK:
+        return "excused", f"{was} before, and {now} now"
+    if now == Status.TIMEOUT and _NEAR_THE_LIMIT <= run["seconds_old"] / run["time_limit"] <= 1:
+        return "excused", "timeout now, but it was already near the limit"
+    if now != Status.OK:
+        return "failure", _failure(run)
+    if not _is_same_graph(run):
+        return "uncompared", "the graph is not the same, or its optimum is disputed"
+    if run["own_clock"] != run["own_clock_old"]:
+        return "uncompared", "one time is by the program's own clock, and the other is not"
+    if run["verified_old"] and not run["verified"]:
+        return "failure", "its answer is no longer verified"
+    return "compared", ""
+
+
+def _failure(run: pd.Series) -> str:
+    return ": ".join(filter(None, [run["status"], run["detail"]]))
+
+
+def _is_same_graph(run: pd.Series) -> bool:
+    def known(column: str) -> bool:
+        return bool(pd.notna(run[column]) and pd.notna(run[f"{column}_old"]))
+
+    if any(known(c) and run[c] != run[f"{c}_old"] for c in ("checksum", "n", "m")):
+        return False
+    optima = run["optimum"], run["optimum_old"]
+    return not known("optimum") or optima[0] == optima[1] or _is_close(*optima)
+
+
+def _is_close(first: float, second: float) -> bool:
+    return isinstance(first, float) and math.isclose(first, second, rel_tol=ROUNDING)
+
+
+def _on_one_scale(runs: pd.DataFrame) -> pd.DataFrame:
+    """Two studies may prove different bounds. With no optimum, the better weight stands in."""
+    scores = []
+    for run in runs.itertuples():
+        weights = run.weight_old, run.weight
+        best = next((one for one in (run.optimum, run.optimum_old) if pd.notna(one)), None)
+        if best is None:
+            best = weights[ratio_and_gap(*weights, run.objective)[0] > 1]
+        scores.append([x for weight in weights for x in ratio_and_gap(best, weight, run.objective)])
+    columns = ["ratio_old", "gap_old", "ratio", "gap"]
+    return runs.assign(**pd.DataFrame(scores, runs.index, columns, dtype=float))

@@ -1,0 +1,182 @@
+"""A comparison as tables, for the terminal and as a page."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from ...graphs.atomic import write_atomically
+from ...graphs.text import counted
+from .. import wording
+from ..analysis.contenders import contenders_in
+from ..analysis.paired import RISK, Interval
+from ..document import (
+    Axis,
+    Block,
+    Cell,
+    Figure,
+    Panel,
+    Row,
+    Section,
+    Series,
+    Table,
+    Text,
+    paragraph,
+    table,
+)
+from ..figures.styles import styles_for
+from ..writers.csv_files import table_as_csv
+from ..writers.typesetting import as_html, manuscript
+from .changes import BLIND_BIAS, EVERYWHERE, STUDY_BIAS, Change
+from .verdict import Comparison
+
+# A mean slowdown of this much is worth a second look, even if noise could explain it.
+_SUSPECT = math.log(1.5)
+_MOST_PARTS = 3
+
+
+def conclusion(comparison: Comparison) -> str:
+    if objections := comparison.objections:
+        return f"Failed, for {wording.listed(objections)}."
+    pairs = counted(len(comparison.pairing.compared), "pair")
+    return f"Passed: {pairs} of runs show no regression, and there is no new failure."
+
+
+def summary_tables(comparison: Comparison) -> Iterator[Table]:
+    """The whole of each contender with its worst parts, and the runs that were not compared."""
+    if comparison.changes:
+        caption = "New against old, on the same graphs and seeds."
+        yield _changes("changes", caption, _headline(comparison.changes))
+    pairing = comparison.pairing
+    for name, caption, runs in (
+        ("failures", "New failures.", pairing.failures),
+        ("uncompared", "Runs that should have been compared.", pairing.uncompared),
+        ("excused", "Runs with no say in the verdict.", pairing.excused),
+    ):
+        if len(runs):
+            head = ["Algorithm", "Runs", "Why", "Instances"]
+            yield table(name, caption, head, _grouped(runs), "lrpp")
+
+
+def publish_comparison(comparison: Comparison, subtitle: str, folder: Path) -> list[Path]:
+    """Write the page and the CSV, and return their paths."""
+    verdict: list[Block] = [
+        Text("warning" if comparison.objections else "paragraph", conclusion(comparison)),
+        *(Text("warning", sentence) for sentence in comparison.warnings),
+        *summary_tables(comparison),
+        *_logs(comparison.pairing.failures),
+    ]
+    sections = [Section("Verdict", verdict)]
+    everything = _changes("all-changes", "Every comparison that was made.", comparison.changes)
+    if comparison.changes:
+        figure = _figure(_headline(comparison.changes))
+        # Single graphs are too many for a page, unless they show something.
+        parts = [
+            one for one in comparison.changes if one.is_regression or ", seed " not in one.scope
+        ]
+        detail = _changes("parts", "Each family, size and instance.", parts)
+        sections.append(Section("In detail", [_method(), figure, detail]))
+    styles = styles_for(contenders_in(comparison.pairing.compared))
+    page = as_html(manuscript("Comparison of two studies", subtitle, sections, styles))
+    folder.mkdir(parents=True, exist_ok=True)
+    files = {folder / "compare.html": page, folder / "compare.csv": table_as_csv(everything)}
+    for path, content in files.items():
+        write_atomically(path, content)
+    return list(files)
+
+
+def _method() -> Text:
+    return paragraph(
+        "Time is the geometric mean of new over old, and the gap is new less old, in percentage "
+        "points. A regression is an interval that lies wholly on the worse side, over all graphs "
+        f"or in any family, size, instance or graph. The intervals share a {RISK:.0%} risk of a "
+        "false alarm. Those of time allow for what unchanged built-ins did on the same graphs and "
+        f"for {STUDY_BIAS.share:.0%} more, or without such built-ins for {BLIND_BIAS.share:.0%}."
+    )
+
+
+def _headline(changes: list[Change]) -> list[Change]:
+    """Each whole, followed by the largest parts that regressed in a way that the whole did not."""
+    shown = []
+    for whole in (change for change in changes if change.scope == EVERYWHERE):
+        parts = [
+            part
+            for part in changes
+            if (part.contender, part.objective) == (whole.contender, whole.objective)
+            and (_stands_out(part.time, whole.time) or _stands_out(part.gap, whole.gap))
+        ]
+        parts.sort(key=lambda part: (part.graphs == 1, -part.time.mean - part.gap.mean))
+        shown += [whole, *parts[:_MOST_PARTS]]
+    return shown
+
+
+def _stands_out(part: Interval, whole: Interval) -> bool:
+    return part.sign > 0 and (whole.sign <= 0 or part.mean > whole.high)
+
+
+def _changes(name: str, caption: str, changes: list[Change]) -> Table:
+    rows: list[Row] = [
+        [
+            change.contender,
+            Cell(_scope(change), counted(change.graphs, "graph")),
+            *map(wording.duration, change.seconds),
+            Cell(
+                wording.factor(change.time.mean),
+                wording.factor_range(change.time),
+                change.time.sign > 0,
+            ),
+            *map(wording.ratio, change.ratios),
+            Cell(
+                wording.points(change.gap.mean),
+                wording.points_range(change.gap),
+                change.gap.sign > 0,
+            ),
+            _verdict(change),
+        ]
+        for change in changes
+    ]
+    head = ["Algorithm", "Where", "Old time", "New time", "Change", "Old ratio", "New ratio"]
+    return table(name, caption, [*head, "Gap", "Verdict"], rows, "lprrrrrrp")
+
+
+def _scope(change: Change) -> str:
+    is_named = change.objective == "max-weight" or change.objective in change.scope
+    return change.scope if is_named else f"{change.scope} ({change.objective})"
+
+
+def _verdict(change: Change) -> str:
+    time = {-1: "faster", 1: "SLOWER"}.get(change.time.sign)
+    gap = {-1: "better", 1: "WORSE"}.get(change.gap.sign)
+    if time is None and change.time.mean > _SUSPECT:
+        time = "perhaps slower: add seeds"
+    return ", ".join(filter(None, [time, gap])) or wording.NO_DIFFERENCE
+
+
+def _grouped(runs: pd.DataFrame) -> list[Row]:
+    """One reason stands for those that differ only in their details."""
+    groups = runs.groupby(["contender", runs["reason"].str.partition(":")[0]], sort=False)
+    return [
+        [name, f"{len(own):,}", own["reason"].iloc[0], wording.listed(own["instance"].unique(), 3)]
+        for (name, _), own in groups
+    ]
+
+
+def _logs(failures: pd.DataFrame) -> Iterator[Text]:
+    for run in failures[failures["log"].fillna("") != ""].drop_duplicates("label").itertuples():
+        yield paragraph(f"{run.contender} on {run.instance}, seed {run.seed}:")
+        yield Text("code", run.log.strip("\n"))
+
+
+def _figure(changes: list[Change]) -> Figure:
+    names = [
+        one.contender if _scope(one) == EVERYWHERE else f"{one.contender}: {_scope(one)}"
+        for one in changes
+    ]
+    series = [Series([1, 1], [-1, len(changes)], "dashes")]
+    for place, one in enumerate(changes):
+        ends = [math.exp(one.time.low), math.exp(one.time.high)]
+        series.append(Series(ends, [place] * 2, "range", one.contender))
+        series.append(Series([math.exp(one.time.mean)], [place], "points", one.contender))
+    panel = Panel("", Axis("New time over old"), Axis("", names=names), series)
+    return Figure("changes", "The changes of time, with their intervals.", [panel], columns=1)

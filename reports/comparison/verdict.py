@@ -1,0 +1,90 @@
+"""Compares two stored studies, and decides whether the new one passes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...graphs import InputError
+from ...graphs.text import counted
+from .. import wording
+from ..analysis.results import Results
+from .changes import LARGEST_DRIFT, Change, changes, is_reused, machine_drift
+from .pairing import Pairing, pair_runs
+
+_NOTABLE_DRIFT = 1.15
+
+
+@dataclass(frozen=True)
+class Comparison:
+    pairing: Pairing
+    changes: list[Change]
+    warnings: list[str]
+
+    @property
+    def objections(self) -> list[str]:
+        """Why it does not pass. Empty if it does."""
+        regressed = dict.fromkeys(one.contender for one in self.changes if one.is_regression)
+        reasons = [f"a regression of {wording.listed(regressed, most=5)}"] if regressed else []
+        if failures := len(self.pairing.failures):
+            reasons.append(counted(failures, "new failure"))
+        if uncompared := len(self.pairing.uncompared):
+            reasons.append(f"{counted(uncompared, 'run')} that could not be compared")
+        if not self.changes and not reasons:
+            reasons.append("no run that finished in both studies")
+        return reasons
+
+
+def compare_studies(old: Results, new: Results) -> Comparison:
+    if not set(old.runs["recipe"]) & set(new.runs["recipe"]):
+        raise InputError("the two studies have no graph in common, so nothing can be compared")
+    if not set(old.runs["algorithm"]) & set(new.runs["algorithm"]):
+        raise InputError("the two studies have no algorithm in common, so nothing can be compared")
+    pairing = pair_runs(old, new)
+    same_machine = _hardware(old) == _hardware(new)
+    found = changes(pairing.compared, same_machine) if len(pairing.compared) else []
+    return Comparison(pairing, found, list(_warnings(old, new, pairing)) if found else [])
+
+
+def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
+    runs = pairing.compared
+    drift = machine_drift(runs)
+    took = "" if math.isnan(drift) else f"took {wording.figures(drift)} times as long"
+    if _hardware(old) != _hardware(new):
+        before, after = (wording.listed(_hardware(one)) or "unknown" for one in (old, new))
+        remedy = (
+            f"Unchanged built-ins {took}, and times are taken relative to theirs."
+            if took
+            else "No unchanged built-in ran in both, so a change of time may be the machine's."
+        )
+        yield f"The machines differ: {before} before, and {after} now. {remedy}"
+    elif drift > LARGEST_DRIFT:
+        yield (
+            f"Even unchanged built-ins {took}, which is too much to allow for. If the machine was "
+            "busy, make the new study again in an empty folder."
+        )
+    elif took and abs(math.log(drift)) > math.log(_NOTABLE_DRIFT):
+        yield f"Unchanged built-ins {took}. The intervals allow for that."
+    was, now = _software(old), _software(new)
+    if moved := [name for name in was if name in now and was[name] != now[name]]:
+        versions = (f"{name} {was[name]} to {now[name]}" for name in moved)
+        yield f"The software differs: {wording.listed(versions)}."
+    if reused := is_reused(runs).sum():
+        yield f"In {reused:,} of {counted(len(runs), 'pair')}, the two are one measurement."
+    if len(unverified := runs.loc[~runs["verified"].astype(bool), "label"].unique()):
+        yield f"The weights of {wording.listed(unverified)} are unverified."
+
+
+def _hardware(results: Results) -> list[str]:
+    return sorted(
+        {
+            f"{machine['processor']} ({counted(machine['cores'], 'core')}, {machine['system']})"
+            for machine in results.machines
+        }
+    )
+
+
+def _software(results: Results) -> dict[str, str]:
+    versions: dict[str, str] = {}
+    for machine in results.machines:
+        versions |= {"Python": machine["python"], **machine["libraries"]}
+    return versions

@@ -1,0 +1,55 @@
+"""The algorithms that count parallel rounds: how many they need, and what they achieve."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from .. import wording
+from ..analysis import selection
+from ..analysis.results import Results
+from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph
+from .shared_blocks import by_contender, cell_of, curve, matrix, mean_gap
+
+# Other built-ins have a counter of this name for something else.
+_PARALLEL = ["parallel-two-thirds"]
+# The parallel 1/2-approximation, and the sequential 2/3-approximation.
+_YARDSTICKS = ["suitor", "roma"]
+_MOST_PANELS = 6
+
+
+def blocks(results: Results) -> Iterator[Block]:
+    runs = selection.side_by_side(results)
+    counting = runs[runs["rounds"].notna() & (runs["users"] | runs["algorithm"].isin(_PARALLEL))]
+    if counting.empty:
+        return
+    yield paragraph(
+        "A parallel algorithm shares the work within a round among its threads, and its rounds "
+        "follow one another. These counts are measured, and prove no bound."
+    )
+    families = sorted(
+        selection.size_sweeps(counting).groupby("family", sort=False),
+        key=lambda family: (family[1]["kind"].iloc[0] != "generated", -family[1]["n"].nunique()),
+    )
+    if panels := [_panel(family, own) for family, own in families[:_MOST_PANELS]]:
+        yield Figure("rounds-against-n", "Rounds against n, by family.", panels)
+    shown = selection.showcase(results)
+    is_counting = shown["contender"].isin(counting["contender"])
+    shown = shown[is_counting | shown["algorithm"].isin(_YARDSTICKS)]
+    if is_counting.any():
+        columns = {Cell(name): own for name, own in shown.groupby("instance", sort=False)}
+        caption = "The mean gap, and under it the mean number of rounds."
+        yield from matrix("rounds", caption, columns, lambda own: cell_of(own, _gap_cell), {})
+
+
+def _panel(family: str, runs: pd.DataFrame) -> Panel:
+    lines = [
+        Series(*curve(own, "asked_size", "n", "rounds"), "line", name, name)
+        for name, own in by_contender(runs).items()
+    ]
+    zero = Series([runs["n"].mean()], [0], "dashes")
+    return Panel(family, Axis("Vertices n"), Axis("Rounds", "linear"), [*lines, zero])
+
+
+def _gap_cell(done: pd.DataFrame) -> Cell:
+    has_rounds = done["rounds"].notna().any()
+    return Cell(mean_gap(done), wording.figures(done["rounds"].mean()) if has_rounds else "")

@@ -1,0 +1,46 @@
+"""Splits a table that is wider than a page."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..document import Cell, Table
+
+# The caption of a table that holds further columns of the one before it.
+CONTINUED = "Continued."
+
+
+def pages(table: Table, room: float) -> list[Table]:
+    """The fewest parts with equally many columns, of which each is at most `room` letters wide."""
+    if not table.fixed:
+        return [table]
+    widths = column_letters(table)
+    fixed, body = list(range(table.fixed)), list(range(table.fixed, len(widths)))
+    for count in range(1, len(body) + 1):
+        step = math.ceil(len(body) / count)
+        parts = [fixed + body[start : start + step] for start in range(0, len(body), step)]
+        if all(sum(widths[column] for column in part) <= room for part in parts):
+            break
+    return [
+        replace(
+            table,
+            caption=CONTINUED if number else table.caption,
+            head=_picked(table.head, part),
+            rows=[_picked(row, part) for row in table.rows],
+            align="".join(table.align[column] for column in part),
+        )
+        for number, part in enumerate(parts)
+    ]
+
+
+def column_letters(table: Table) -> list[float]:
+    """How wide each column is, unwrapped and with its padding. A note is in smaller type."""
+
+    def width(cell: Cell) -> float:
+        return max(len(cell.text), 0.8 * max(map(len, cell.note.split("\n"))))
+
+    return [2.5 + max(map(width, column)) for column in zip(table.head, *table.rows, strict=True)]
+
+
+def _picked(row: Sequence[Cell], columns: list[int]) -> list[Cell]:
+    return [row[column] for column in columns]
