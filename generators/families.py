@@ -101,6 +101,13 @@ _QUALITY_TRAPS = [
         "roma",
     ),
     _quality_trap(
+        "dense-two-thirds-trap",
+        "The same, with k = 64 heavier edges at each inner vertex",
+        quality_traps.dense_two_thirds_trap,
+        2 / 3,
+        "two-thirds",
+    ),
+    _quality_trap(
         "three-quarters-trap",
         "Paths of 7 edges, every second one heavier",
         quality_traps.three_quarters_trap,
@@ -122,6 +129,20 @@ _QUALITY_TRAPS = [
         "certified",
         "scaling",
         "linear-scaling",
+    ),
+    _quality_trap(
+        "rounding-trap",
+        "One heavy edge, and many that round to 0 at ε = 1/k; k = 10",
+        quality_traps.rounding_trap,
+        None,
+        "scaling",
+    ),
+    _quality_trap(
+        "scale-trap",
+        "Paths on which x = k levels mislead the choice of a heavy edge; k = 256",
+        quality_traps.scale_trap,
+        None,
+        "scaling",
     ),
 ]
 

@@ -38,8 +38,8 @@ def generate(
     seed
         Seeds both the structure and the weights.
     **size
-        `n` vertices or `m` edges. `gnm`, `bipartite` and `power-law` take both, and `knn` and
-        `epsilon-trap` also take `k`.
+        `n` vertices or `m` edges. `gnm`, `bipartite` and `power-law` take both. `knn` and some
+        traps also take `k`.
 
     Examples
     --------

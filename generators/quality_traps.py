@@ -4,10 +4,12 @@ Most offer a bait: a matching of slightly heavier edges, which only a long augme
 The optimum takes the lighter edges, and matches every vertex.
 """
 
+import math
+
 import numpy as np
 from numpy.random import Generator
 
-from ..graphs.limits import VERTICES
+from ..graphs.limits import EDGES, VERTICES
 from .skeleton import Skeleton
 from .structures import count_parts
 
@@ -24,6 +26,26 @@ def greedy_trap(rng: Generator, n: int | None = None, m: int | None = None) -> S
 def two_thirds_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """Improving on the two baits of a path takes three new edges at once."""
     return _baited_paths(n, m, baits=2)
+
+
+def dense_two_thirds_trap(
+    rng: Generator, n: int | None = None, m: int | None = None, k: int = 64
+) -> Skeleton:
+    """The plain edges of `two_thirds_trap`, with k baits at each of their inner vertices.
+
+    In random order a path's middle edge is often taken before its baits. Here a vertex of a middle
+    edge nearly always has a bait to a free vertex, and so never takes that edge.
+    """
+    paths = count_parts(n, m, vertices=6, edges=3 + 2 * k)
+    EDGES.check(paths * (3 + 2 * min(k, 2 * paths)))
+    ends, inner, middle = np.arange(6 * paths).reshape(3, -1)
+    reached = np.add.outer(ends, np.arange(min(k, 2 * paths))) % (2 * paths)
+    return Skeleton.solved(
+        (ends, inner, _PLAIN),
+        (middle[:paths], middle[paths:], _PLAIN),
+        (inner[:, None], middle[reached], _BAIT),
+        optimum=3 * paths * _PLAIN,
+    )
 
 
 def three_quarters_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
@@ -77,12 +99,40 @@ def near_tie_trap(rng: Generator, n: int | None = None, m: int | None = None) ->
     return Skeleton.solved((vertices[:, :-1], vertices[:, -1:], weights), optimum=stars * heaviest)
 
 
+def rounding_trap(
+    rng: Generator, n: int | None = None, m: int | None = None, k: int = 10
+) -> Skeleton:
+    """Disjoint edges. Beside the first, all others round down to 0 at ε = 1/k."""
+    pairs = count_parts(n, m, vertices=2, edges=1)
+    levels = min(2 * pairs * k, 2**26)
+    # An integer weight is rounded only if it is far above the number of levels.
+    weights = np.full(pairs, 2 * levels - 1)
+    weights[0] = 2 * levels**2
+    firsts = 2 * np.arange(pairs)
+    return Skeleton.solved((firsts, firsts + 1, weights), optimum=int(weights.sum()))
+
+
+def scale_trap(
+    rng: Generator, n: int | None = None, m: int | None = None, k: int = 256
+) -> Skeleton:
+    """Paths of two heavy edges and about √(2k) light ones, for weights rounded to k levels.
+
+    The second heavy edge is a level above the first. Choosing it shifts the matching along the
+    light edges, which lie within one level, to the lighter half of them.
+    """
+    pairs = max(round(math.sqrt(k / 2)), 2)
+    VERTICES.check(2 * pairs + 3)
+    top = 64 << (k - 1).bit_length()
+    heavy, light, next_level = (-(-level * top // k) for level in (k // 2 + 3, pairs, pairs + 1))
+    return _paths(n, m, np.append([heavy - 1, heavy], np.tile([next_level - 1, light], pairs)))
+
+
 def _baited_paths(n: int | None, m: int | None, baits: int) -> Skeleton:
     return _paths(n, m, np.array([*[_PLAIN, _BAIT] * baits, _PLAIN]))
 
 
 def _paths(n: int | None, m: int | None, weights: np.ndarray) -> Skeleton:
-    """Copies of a path with these weights, whose perfect matching must be its heaviest."""
+    """Copies of a path with these weights, whose first, third, … edges must be its optimum."""
     edges = len(weights)
     copies = count_parts(n, m, vertices=edges + 1, edges=edges)
     vertices = np.arange(copies * (edges + 1)).reshape(copies, -1)

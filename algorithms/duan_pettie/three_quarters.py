@@ -37,4 +37,5 @@ ALGORITHM = Algorithm(
     source="Duan and Pettie 2010, Section IV",
     solve=approx_mwm,
     parameters={"epsilon": 0.01},
+    takes_wide_integers=True,
 )

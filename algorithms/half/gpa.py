@@ -122,4 +122,5 @@ ALGORITHM = Algorithm(
     time_bound="O(m log n)",
     source="Maue and Sanders 2007",
     solve=solve,
+    takes_wide_integers=True,
 )

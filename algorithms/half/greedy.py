@@ -41,4 +41,5 @@ ALGORITHM = Algorithm(
     time_bound="O(m log n)",
     source="Avis 1983",
     solve=solve,
+    takes_wide_integers=True,
 )

@@ -72,4 +72,5 @@ ALGORITHM = Algorithm(
     time_bound="O(m)",
     source="Drake and Hougardy 2003",
     solve=solve,
+    takes_wide_integers=True,
 )

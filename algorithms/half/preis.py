@@ -142,4 +142,5 @@ ALGORITHM = Algorithm(
     time_bound="O(m)",
     source="Preis 1999",
     solve=solve,
+    takes_wide_integers=True,
 )

@@ -196,4 +196,5 @@ ALGORITHM = Algorithm(
     source="Manne and Halappanavar 2014",
     solve=solve,
     parameters={"threads": None},
+    takes_wide_integers=True,
 )

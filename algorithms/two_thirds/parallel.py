@@ -82,4 +82,5 @@ ALGORITHM = Algorithm(
     source="This project, on a lemma of Pettie and Sanders 2004",
     solve=solve,
     parameters={"epsilon": 0.01, "seed": 0, "threads": None},
+    takes_wide_integers=True,
 )

@@ -42,4 +42,5 @@ ALGORITHM = Algorithm(
     solve=solve,
     parameters={"epsilon": 0.01, "seed": 0},
     in_expectation=True,
+    takes_wide_integers=True,
 )

@@ -50,4 +50,5 @@ ALGORITHM = Algorithm(
     source="Maue and Sanders 2007",
     solve=solve,
     parameters={"phases": 16, "seed": 0, "threads": None},
+    takes_wide_integers=True,
 )

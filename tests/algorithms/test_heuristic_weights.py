@@ -6,20 +6,26 @@ import numpy as np
 import pytest
 
 import mwmlab
-from tests.algorithms.test_heuristic_work import BOUNDS
 from tests.augmentations import exact_weight
 from tests.oracles import brute_force
 from tests.sample_graphs import from_triples, random_graphs, triples
 
+RATIOS = dict.fromkeys(["greedy", "preis", "suitor", "path-growing", "gpa"], 0.5) | {
+    "roma": 2 / 3,
+    "parallel-two-thirds": 2 / 3 - 0.01,
+    "three-quarters": 0.74,
+}
 
-@pytest.mark.parametrize("name", [name for name in BOUNDS if name != "two-thirds"])
-@pytest.mark.parametrize("base", [2**62, 2**70], ids=["2^62", "2^70"])
+
+@pytest.mark.parametrize("name", RATIOS)
+@pytest.mark.parametrize("base", [2**62, 2**70, 2**3000], ids=["2^62", "2^70", "2^3000"])
 def test_the_guarantee_holds_in_exact_arithmetic(name, base):
     for small in random_graphs("negative-and-zero", 12, most_vertices=8):
         graph = from_triples(
             [(u, v, w + base * ((w > 0) - (w < -2))) for u, v, w in triples(small)]
         )
         result = mwmlab.match(graph, name)
+        assert RATIOS[name] - 1e-12 < result.guarantee <= RATIOS[name]
         assert all(weight > 0 for weight in result.pair_weights)
         assert (
             exact_weight(graph, result.mate) >= Fraction(result.guarantee) * brute_force(graph)[0]

@@ -73,7 +73,7 @@ def test_work_is_within_the_stated_bound_and_covers_the_input(name):
         assert max(size, counters["edge_scans"]) < counters["work"] <= most, label
 
 
-@pytest.mark.parametrize("ratio", [8.0], ids=["reals"])
+@pytest.mark.parametrize("ratio", [8.0, 8], ids=["reals", "integers"])
 def test_three_quarters_does_not_pay_for_the_range_of_the_weights(ratio):
     """The larger graph has 16 times the edges, and weights that are spread over 2¹⁹²⁰."""
     small, large = (

@@ -37,6 +37,33 @@ def test_the_algorithm_is_held_at_the_local_optimum(family, algorithm):
     assert limit <= forced_ratio(family, algorithm) < limit + 0.002
 
 
+def test_more_baits_hold_two_thirds_near_its_guarantee():
+    def ratio(k):
+        size = {"n": 3000, "k": k}
+        weight = match(generate("dense-two-thirds-trap", **size), "two-thirds").weight
+        return weight / known_optimum("dense-two-thirds-trap", **size)
+
+    assert 2 / 3 - 0.01 < ratio(64) < 0.68 < ratio(16) < 0.7
+
+
+@pytest.mark.parametrize("k", [4, 10, 100])
+def test_rounding_costs_scaling_nearly_half_of_epsilon(k):
+    loss = 1 - forced_ratio("rounding-trap", "scaling", k, epsilon=1 / k)
+    assert loss == pytest.approx(1 / (2 * k + 1), rel=0.01)
+
+
+@pytest.mark.parametrize("x", [256, 10**4, 10**6])
+def test_scaling_loses_in_proportion_to_the_root_of_its_levels(x):
+    assert 0.6 < (1 - forced_ratio("scale-trap", "scaling", x, x=x)) * x**0.5 < 0.75
+
+
+@pytest.mark.parametrize("family", ["dense-two-thirds-trap", "rounding-trap", "scale-trap"])
+def test_the_optimum_holds_for_any_k(family):
+    for k in (1, 2, 3, 7, 1000):
+        size = {"n": 30, "k": k}
+        assert known_optimum(family, **size) == match(generate(family, **size), "networkx").weight
+
+
 def test_two_thirds_escapes_on_some_paths_and_is_held_on_the_others():
     assert 0.7 < forced_ratio("two-thirds-trap", "two-thirds") < 0.9
 
