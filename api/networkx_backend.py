@@ -46,7 +46,8 @@ def _solve(graph: nx.Graph, weight: Hashable, objective: str) -> Pairs | None:
 
     # Otherwise NetworkX warns at the next call that its cached conversion may be stale.
     (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("mwmlab", None)
-    if not _fit_machine_numbers([data.get(weight, 1) for *_, data in graph.edges(data=True)]):
+    edges = (data for _, neighbours in graph.adjacency() for data in neighbours.values())
+    if not _convert_exactly([data.get(weight, 1) for data in edges]):
         return None
     try:
         return set(match(from_networkx(graph, weight), objective=objective).pairs)
@@ -54,7 +55,7 @@ def _solve(graph: nx.Graph, weight: Hashable, objective: str) -> Pairs | None:
         return None
 
 
-def _fit_machine_numbers(weights: list) -> bool:
+def _convert_exactly(weights: list) -> bool:
     """Whether converting the weights rounds none: no fractions, no huge integer among floats."""
     types = set(map(type, weights))
     if not all(issubclass(kind, _EXACT_TYPES) for kind in types):

@@ -9,6 +9,7 @@ from ..interface import Solution
 from .readout import ProvenMatching
 
 _LARGEST_FLOAT = Fraction(sys.float_info.max)
+_LEAST_FLOAT = Fraction(math.ulp(0))
 
 
 def proven_bound(found: ProvenMatching) -> Fraction:
@@ -29,5 +30,9 @@ def proven_solution(
         return Solution(found.mate, guarantee, found.counters, found.certificate)
     else:
         stated = float(max(bound, -_LARGEST_FLOAT))
-        stated = stated if stated >= bound else math.nextafter(stated, math.inf)
+        # Every sum of floats is a multiple of the least one, which matters among subnormals.
+        if abs(stated) < sys.float_info.min:
+            stated = math.floor(bound / _LEAST_FLOAT) * math.ulp(0)
+        elif stated < bound:
+            stated = math.nextafter(stated, math.inf)
     return Solution(found.mate, guarantee, found.counters, found.certificate, sign * stated + 0)

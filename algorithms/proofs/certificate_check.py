@@ -93,9 +93,10 @@ def _clipped_units(weights: NDArray, proof: Certificate) -> NDArray[np.int64]:
             scaled = np.ceil(np.ldexp(weights, -proof.exponent))
         units = np.clip(scaled, -7 * 2.0**60, 7 * 2.0**60).astype(np.int64)
         units[(units == 0) & (weights > 0)] = 1
+    elif proof.exponent > 63:
+        units = (weights > 0).astype(np.int64)
     elif proof.exponent >= 0:
-        shift = min(proof.exponent, 63)
-        units = (weights >> shift) + (weights & ((1 << shift) - 1) != 0)
+        units = (weights >> proof.exponent) + (weights & ((1 << proof.exponent) - 1) != 0)
     else:
         fits = limit >> -proof.exponent
         units = np.clip(weights, -fits, fits) << min(-proof.exponent, 62)

@@ -1,5 +1,6 @@
 """`verify`: check a result against its graph, with no code of the solvers."""
 
+import math
 from fractions import Fraction
 from typing import Any
 
@@ -92,9 +93,9 @@ def _check_bound(graph: Graph, result: Result, proof: Certificate) -> None:
         # The least 64-bit integer has no negative in 64 bits.
         overflows = weights.dtype.kind == "i" and (weights == np.iinfo(np.int64).min).any()
         weights, sign = -(weights.astype(object) if overflows else weights), -1
-    bound = _proven_bound(graph, weights, proof, result.size)
-    if graph.has_integer_weights:
-        bound = Fraction(bound // 1)
+    # Every sum of weights is a whole number of grains.
+    grain = Fraction(1 if graph.has_integer_weights else math.ulp(0))
+    bound = _proven_bound(graph, weights, proof, result.size) // grain * grain
     if result.upper_bound is not None and not sign * result.upper_bound >= bound:
         stated = spelled(result.upper_bound)
         raise VerificationError(f"the certificate does not prove the bound {stated}")

@@ -70,9 +70,6 @@ def test_edits_between_calls_are_seen():
 @pytest.mark.parametrize(
     "weights",
     [
-        (10**30, 2 * 10**30 + 1, 10**30),
-        (2**61 + 1, 2**62 + 3, 2**61 + 1),
-        (2**61 + 2, 2**62 + 3, 2**61 + 2),
         (Fraction(1, 3), Fraction(2, 3) + Fraction(1, 10**30), Fraction(1, 3)),
         (0.5, 2**60 + 1, 1),
     ],
@@ -82,6 +79,14 @@ def test_what_we_cannot_solve_exactly_goes_back_to_networkx(weights):
     for solve in (nx.max_weight_matching, nx.min_weight_matching):
         theirs = solve(graph, backend="networkx")
         assert total(graph, solve(graph, backend="mwmlab")) == total(graph, theirs)
+
+
+@pytest.mark.parametrize("half", [2**61, 10**30, 10**5000], ids=int.bit_length)
+def test_integers_of_any_length_are_solved_by_us(served, half):
+    assert nx.max_weight_matching(path(half, 2 * half + 1, half), backend="mwmlab") == {(1, 2)}
+    assert len(nx.max_weight_matching(path(half, 2 * half - 1, half), backend="mwmlab")) == 2
+    assert nx.min_weight_matching(path(half + 1, half), backend="mwmlab") == {(1, 2)}
+    assert len(served) == 3
 
 
 def test_small_integer_types_do_not_overflow():

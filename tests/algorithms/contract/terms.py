@@ -1,5 +1,6 @@
 """What every algorithm owes its caller on one graph."""
 
+import math
 import statistics
 from fractions import Fraction
 
@@ -7,6 +8,7 @@ import pytest
 
 import mwmlab
 from mwmlab.algorithms import NotApplicableError
+from tests.algorithms.contract.theorems import IN_EXPECTATION, theorem
 
 
 def solve_or_skip(graph, algorithm, **options):
@@ -20,18 +22,22 @@ def solve_or_skip(graph, algorithm, **options):
 
 
 def check_guarantee(graph, algorithm, optimum, seeds=20, **options):
-    """Valid matchings of positive edges, as heavy as promised. Returns one of the results."""
-    seeds = range(seeds if algorithm.in_expectation else 1)
+    """Valid matchings of positive edges, as heavy as the theorem says. Returns one result."""
+    seeds = range(seeds if algorithm.name in IN_EXPECTATION else 1)
     results = [solve_or_skip(graph, algorithm, seed=seed, **options) for seed in seeds]
     for result in results:
         mwmlab.verify(graph, result)
         assert (result.pair_weights > 0).all()
         assert type(result.weight) is (int if graph.has_integer_weights else float)
     weight = statistics.mean(Fraction(result.weight) for result in results)
-    guarantee = Fraction(result.guarantee).limit_denominator(10**9)
+    guarantee = theorem(result)
+    assert result.guarantee == pytest.approx(float(guarantee), abs=1e-9)
     rounding = 0 if graph.has_integer_weights else Fraction(1, 10**9)
     optimum = Fraction(optimum)
     assert guarantee * optimum * (1 - rounding) <= weight <= optimum * (1 + rounding)
     if result.upper_bound is not None:
-        assert result.upper_bound >= optimum * (1 - rounding)
+        assert optimum * (1 - rounding) <= result.upper_bound < math.inf
+    if algorithm.name in ("exact", "certified"):
+        assert weight >= guarantee * Fraction(result.upper_bound) * (1 - rounding)
+        assert result.unchecked == []
     return result

@@ -2,6 +2,8 @@
 
 import functools
 import os
+import random
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -11,6 +13,7 @@ import mwmlab
 from mwmlab.generators import FAMILIES
 from mwmlab.kernels import kernel
 from tests.algorithms.contract.terms import check_guarantee, solve_or_skip
+from tests.algorithms.contract.theorems import IN_EXPECTATION, THEOREMS
 from tests.oracles import brute_force, networkx_optimum
 from tests.sample_graphs import WEIGHTS, from_triples, path, random_graphs
 
@@ -22,6 +25,8 @@ CORNERS = {
     "tied-odd-cycle": from_triples([(i, (i + 1) % 5, 1) for i in range(5)]),
     "subnormal": path([5e-324, 1e-323, 1e-323, -0.0]),
     "largest-float": from_triples([(0, 1, 1.7e308), (1, 2, 1.6e308), (0, 2, -1.7e308)]),
+    "the-very-largest-float": path([sys.float_info.max, 1.0]),
+    "smallest-beside-largest": path([5e-324, 0.0, 2e307]),
 }
 
 
@@ -61,10 +66,31 @@ def test_guarantee_against_networkx_on_every_family(ours):
             check_guarantee(graph, ours, optimum, **options)
 
 
-def test_the_guarantee_is_worth_having_and_work_is_counted(ours):
-    result = mwmlab.match(path([2, 3, 2]), ours)
-    assert 0.5 <= result.guarantee <= 1
-    assert result.counters["edge_scans"] > 0
+def test_the_theorems_cover_the_registry():
+    assert THEOREMS.keys() == mwmlab.ALGORITHMS.keys()
+    on_average = {name for name, entry in mwmlab.ALGORITHMS.items() if entry.in_expectation}
+    assert on_average == IN_EXPECTATION
+
+
+@pytest.mark.parametrize("bits", [62, 64, 130, 1100])
+def test_wide_integers_keep_the_guarantee_or_are_refused(algorithm, bits):
+    top, draw = 2**bits, random.Random(bits)
+    # Whoever rounds these takes them for a tie, and may pick the middle edge: just under half.
+    graphs = [from_triples([(2, 0, top), (0, 1, top - 1), (1, 3, top)]), path([3, -top, 2, 4])]
+    for shape in random_graphs("uniform", 0 if algorithm.peer else 10):
+        weights = [draw.randrange(-top // 4, top) for _ in range(shape.m)]
+        graphs.append(mwmlab.Graph.from_edges(shape.u, shape.v, weights, shape.n))
+    refusals = []
+    for graph in graphs:
+        try:
+            check_guarantee(graph, algorithm, brute_force(graph)[0])
+        except mwmlab.NotApplicableError as refusal:
+            refusals.append(refusal)
+    assert not refusals or algorithm.name not in ("exact", "certified", "networkx")
+
+
+def test_work_is_counted(ours):
+    assert mwmlab.match(path([2, 3, 2]), ours).counters["edge_scans"] > 0
 
 
 def test_same_answer_twice_and_input_unchanged(algorithm):

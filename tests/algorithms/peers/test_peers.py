@@ -69,6 +69,31 @@ def test_lemon_refuses_what_would_overflow():
         mwmlab.match(path([2**62]), "lemon")
 
 
+@pytest.mark.parametrize("name", ["networkx", "lemon"])
+@pytest.mark.parametrize(
+    ("objective", "edges"),
+    [
+        ("max-weight", [(0, 1, 5e-324), (2, 3, 2e307)]),
+        ("max-weight", [(0, 1, 1e-300), (2, 3, 1e200)]),
+        ("min-weight-perfect", [(0, 1, 0), (1, 2, 0), (2, 3, 0), (0, 3, 5e-324), (0, 2, 2e307)]),
+        ("min-weight-perfect", [(0, 1, 5e-324), (1, 2, 0), (2, 3, 0), (0, 3, 0), (0, 2, 2e307)]),
+        ("min-weight-perfect", [(0, 1, 0.1), (1, 2, 0.2), (2, 3, 0.1), (0, 3, 0.2), (0, 2, -1e30)]),
+        ("min-weight-perfect", [(0, 1, 0.2), (1, 2, 0.1), (2, 3, 0.2), (0, 3, 0.1), (0, 2, -1e30)]),
+        ("min-weight-perfect", [(0, 1, 0.2), (1, 2, 0.1), (2, 3, 0.2), (0, 3, 0.1), (0, 2, 1e308)]),
+    ],
+)
+def test_light_edges_are_not_lost_beside_heavy_ones(name, objective, edges):
+    require(name)
+    graph = from_triples(edges)
+    try:
+        result = mwmlab.match(graph, name, objective=objective)
+    except NotApplicableError:
+        assert name == "lemon"
+        assert any(weight in (5e-324, -1e30) for *_, weight in edges)
+    else:
+        assert (result.weight, result.size) == brute_force(graph, objective)
+
+
 def test_networkit_finds_our_suitors_pairs():
     require("networkit-suitor")
     graph = mwmlab.generate("power-law", m=20_000, weights="uniform-real")
