@@ -38,18 +38,20 @@ def _solve_rounded(algorithm: Algorithm, graph: Graph, arguments: dict[str, Any]
     The optimum is at least the heaviest edge, and each pair gains less than a unit. So the ratio
     falls by less than n / 2**_KEPT_BITS.
     """
+    positive = np.maximum(graph.weight, 0)
+    exponent = max(bit_length(heaviest(positive)) - _KEPT_BITS, 0)
     epsilon = arguments.get("epsilon") or 0
     spared = min(epsilon / 2, _MOST_SPARED)
-    needed = graph.n / 2**_KEPT_BITS + 10**-_GUARANTEE_DIGITS
-    if spared < needed or arguments.get("objective", Objective.MAX_WEIGHT) != Objective.MAX_WEIGHT:
+    lost = graph.n / 2**_KEPT_BITS + 10**-_GUARANTEE_DIGITS if exponent else 0
+    if spared < lost or arguments.get("objective", Objective.MAX_WEIGHT) != Objective.MAX_WEIGHT:
         raise NotApplicableError(
             f"{algorithm.name} cannot keep its guarantee on integers beyond 64 bits;"
             " 'exact' solves them, and 'certified' comes within an epsilon"
         )
-    positive = np.maximum(graph.weight, 0)
-    exponent = max(bit_length(heaviest(positive)) - _KEPT_BITS, 0)
     weights = in_units(positive, exponent)
     rounded = replace(graph, weight=weights, lightest=weights)
+    if not exponent:  # Only negative weights were long.
+        return algorithm.solve(rounded, **arguments)
     solution = algorithm.solve(rounded, **arguments | {"epsilon": epsilon - spared})
     guarantee = max(round(solution.guarantee - spared, _GUARANTEE_DIGITS), 0.0)
     proof, bound = solution.certificate, solution.upper_bound

@@ -54,26 +54,29 @@ def solve_batch(graphs: Sequence[Graph], objective: str = "max-weight") -> list[
 
 def _request(graph: Graph, perfect: bool) -> bytes:
     if perfect:
-        # The duals of a perfect matching can grow along a path through the whole graph.
-        u, v, weight = graph.u, graph.v, -_in_range(graph.lightest, growth=graph.n)
+        u, v, weight = graph.u, graph.v, -_in_range(graph.lightest, perfect, graph.n)
     else:
         kept = graph.weight > 0
-        u, v, weight = graph.u[kept], graph.v[kept], _in_range(graph.weight[kept], growth=1)
+        u, v, weight = graph.u[kept], graph.v[kept], _in_range(graph.weight[kept], perfect, graph.n)
     header = struct.pack("4q", graph.n, len(u), not graph.has_integer_weights, perfect)
     return header + u.tobytes() + v.tobytes() + weight.tobytes()
 
 
-def _in_range(weight: NDArray, growth: int) -> NDArray:
+def _in_range(weight: NDArray, perfect: bool, n: int) -> NDArray:
     """Weights on which LEMON cannot overflow: reals scaled by a power of two, integers checked."""
     largest = max(heaviest(weight), -lightest(weight))
     if weight.dtype.kind == "f":
         shift = _REAL_BITS - bit_length(largest)
         with np.errstate(under="ignore"):
             scaled = np.ldexp(weight, shift)
+        if not perfect:
+            # The optimum is at least the heaviest edge, so it is enough that none vanishes.
+            return np.maximum(scaled, 2.0**-_REAL_BITS)
         if shift < 0 and (np.ldexp(scaled, -shift) != weight).any():
             raise NotApplicableError(_TOO_WIDE)
         return scaled
-    if largest * growth > _LARGEST_DUAL:
+    # The duals of a perfect matching can grow along a path through the whole graph.
+    if largest * (n if perfect else 1) > _LARGEST_DUAL:
         raise NotApplicableError(f"lemon would overflow on a weight of magnitude {largest}")
     return weight
 

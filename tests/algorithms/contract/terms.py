@@ -30,8 +30,9 @@ def check_guarantee(graph, algorithm, optimum, seeds=20, **options):
         assert (result.pair_weights > 0).all()
         assert type(result.weight) is (int if graph.has_integer_weights else float)
     weight = statistics.mean(Fraction(result.weight) for result in results)
-    guarantee = theorem(result)
-    assert result.guarantee == pytest.approx(float(guarantee), abs=1e-9)
+    # An algorithm that adds large integers in floats says that it may lose a hair.
+    assert result.guarantee == pytest.approx(float(theorem(result)), abs=1e-12)
+    guarantee = min(theorem(result), Fraction(result.guarantee))
     rounding = 0 if graph.has_integer_weights else Fraction(1, 10**9)
     optimum = Fraction(optimum)
     assert guarantee * optimum * (1 - rounding) <= weight <= optimum * (1 + rounding)

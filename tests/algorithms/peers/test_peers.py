@@ -88,7 +88,7 @@ def test_light_edges_are_not_lost_beside_heavy_ones(name, objective, edges):
     try:
         result = mwmlab.match(graph, name, objective=objective)
     except NotApplicableError:
-        assert name == "lemon"
+        assert (name, objective) == ("lemon", "min-weight-perfect")
         assert any(weight in (5e-324, -1e30) for *_, weight in edges)
     else:
         assert (result.weight, result.size) == brute_force(graph, objective)
