@@ -36,7 +36,7 @@ def refined(
     added = -whole
     place = found.certificate.exponent + QUARTERS - lowest
     units = in_units(weights, place + lowest)
-    useless = np.flatnonzero(units <= 0) if size is None else []
+    is_useless = (units <= 0) & (size is None)
     tolerance = 0 if graph.has_integer_weights else TOLERANCE
     settled = []
     while place > 0:
@@ -44,7 +44,7 @@ def refined(
         if (pairs & ((1 << place) - 1)).sum() <= tolerance * abs(pairs.sum()):
             break
         residual, cut_off = _capped(graph, units, found)
-        residual[useless] = 0
+        residual[is_useless] = 0
         settled.append(cut_off)
         room = WEIGHT_BITS - bit_length(int(np.abs(residual).max()) + (1 << QUARTERS))
         for shift in range(min(room, max(place - QUARTERS, 0)), -1, -RETREAT):
