@@ -28,7 +28,7 @@ _PROSPECT = np.dtype([("gain", np.float64), ("heads", np.int64), ("tails", np.in
 
 
 class Arms(NamedTuple):
-    """`work[0]` counts the steps in heaps and searches, and the arms that are looked at."""
+    """`work[0]` counts the steps in heaps and searches, and the arms and pairs of arms tried."""
 
     arcs: NDArray
     spans: NDArray
@@ -104,6 +104,7 @@ def aug(
     u_mate, v_mate = int64(partners[u].mate), int64(partners[v].mate)
     p_first, p_end = _best_arms(arms, u_mate)
     q_first, q_end = _best_arms(arms, v_mate)
+    arms.work[0] += (p_end - p_first) * (q_end - q_first)
     best = Augmentation(closing, v_mate if closing > 0 else NO_ARM, NO_ARM)
     for place in range(q_first, q_end):
         q = arms.arcs[place]
