@@ -1,17 +1,16 @@
 """Digests of everything that a stored result depends on, so that a stale one is never reused."""
 
-import ast
 import functools
 import hashlib
 import importlib.metadata
 import importlib.util
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..graphs import InputError
 
-_CODE_SUFFIXES = {".py", ".cpp", ".so", ".pyd"}
+CODE_SUFFIXES = {".py", ".cpp", ".so", ".pyd"}
 
 
 class ChangedError(InputError):
@@ -29,9 +28,26 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
-def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def file_digest(path: Path) -> str | None:
+    """None for a file that is gone or cannot be read."""
+    try:
+        return _content_digest(path, stamp(path))
+    except OSError:
+        return None
+
+
+def files_digest(paths: Iterable[Path]) -> str:
+    """It does not change when the folder that holds the files moves."""
+    return digest([(path.name, file_digest(path)) for path in paths])
+
+
+def stamp(path: Path) -> tuple[int, ...] | None:
+    """What changes whenever a file is written, even if its date is then put back."""
+    try:
+        facts = path.stat()
+    except OSError:
+        return None
+    return facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
 
 
 @functools.cache
@@ -39,21 +55,7 @@ def package_digest(*subpackages: str) -> str:
     """A digest of some of mwmlab's own folders."""
     specs = [importlib.util.find_spec(f"mwmlab.{name}") for name in subpackages]
     folders = [Path(spec.origin).parent for spec in specs if spec and spec.origin]
-    return digest([file_digest(path) for folder in folders for path in _code_in(folder)])
-
-
-def user_code_digest(root: Path, module: str) -> str:
-    """A digest of a module under `root`, and of all that it imports from there, at any depth."""
-    files: dict[Path, str] = {}
-    names = [module]
-    while names:
-        for path in _files_of(root, names.pop().partition(".")[0]):
-            if path not in files:
-                files[path] = file_digest(path)
-                # Following an installed package's imports would read all of site-packages.
-                if path.suffix == ".py" and root.name not in ("site-packages", "dist-packages"):
-                    names.extend(_imports(path))
-    return digest(sorted(files.values()))
+    return files_digest(path for folder in folders for path in code_in(folder))
 
 
 @functools.cache
@@ -68,22 +70,11 @@ def library_versions() -> dict[str, str]:
     return versions
 
 
-def _code_in(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.rglob("*") if path.suffix in _CODE_SUFFIXES)
+def code_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.suffix in CODE_SUFFIXES)
 
 
-def _files_of(root: Path, name: str) -> Iterable[Path]:
-    modules = [path for path in root.glob(f"{name}.*") if path.suffix in _CODE_SUFFIXES]
-    return [*modules, *_code_in(root / name)]
-
-
-def _imports(path: Path) -> Iterator[str]:
-    try:
-        tree = ast.parse(path.read_bytes())
-    except (SyntaxError, ValueError):
-        return
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            yield node.module
+@functools.lru_cache(maxsize=1 << 14)
+def _content_digest(path: Path, _stamp: object) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,8 +1,10 @@
 """How a run can end."""
 
 from enum import StrEnum
+from typing import Any
 
 _LONGEST_DETAIL = 400
+LONGEST_LOG = 4000
 
 
 class Status(StrEnum):
@@ -18,9 +20,18 @@ class Status(StrEnum):
 
 
 class RunError(Exception):
-    """A run ended with no verified matching. The study records it and goes on."""
+    """A run ended with no verified matching. The study records it and goes on.
 
-    def __init__(self, status: Status, detail: str) -> None:
-        super().__init__(status, detail)
+    `detail` is one line, and `log` the traceback or the end of the standard error.
+    """
+
+    def __init__(self, status: Status, detail: str, log: str = "") -> None:
+        super().__init__(status, detail, log)
         self.status = status
         self.detail = detail[:_LONGEST_DETAIL]
+        self.log = log.strip("\n")[-LONGEST_LOG:]
+
+    @property
+    def outcome(self) -> dict[str, Any]:
+        log = {"log": self.log} if self.log else {}
+        return {"status": self.status, "detail": self.detail, **log}

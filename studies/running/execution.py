@@ -9,7 +9,7 @@ from ..status import RunError, Status
 from ..store import Record
 from .machine import machine_record
 from .measuring import Session
-from .optimum import find_optimum, is_settled
+from .optimum import find_optimum, is_settled, judged, required_size
 from .plan import Job, Run
 from .supervisor import Worker
 
@@ -33,8 +33,8 @@ class Assignment:
 
 def execute(assignment: Assignment, worker: Worker, place: str) -> Iterator[Record]:
     """`place` names where this runs. Times from another place are measured again."""
-    job, session = assignment.job, Session(assignment.job, worker)
-    graph_record = assignment.stored.get(job.key)
+    job, graph = assignment.job, dict(assignment.stored.get(assignment.job.key, {}))
+    session = Session(job, worker, graph.get("checksum"))
     done = {key: row for key, row in assignment.stored.items() if row.get("worker") == place}
     if all(run.key in assignment.stored for run in job.runs):
         done = dict(assignment.stored)
@@ -42,24 +42,31 @@ def execute(assignment: Assignment, worker: Worker, place: str) -> Iterator[Reco
     yield machine_record()
     try:
         facts = session.load()
+        facts = graph or {"record": "graph", "key": job.key, **facts, **required_size(session)}
     except RunError as error:
-        outcome = {"status": Status.NO_GRAPH, "detail": error.detail}
+        outcome = error.outcome | {"status": Status.NO_GRAPH}
         yield from (_run_record(run, outcome, place) for run in pending)
         return
+    if facts.get("infeasible"):
+        yield facts
+        outcome = {"status": Status.NOT_APPLICABLE, "detail": "the graph has no perfect matching"}
+        yield from (_run_record(run, outcome, place) for run in pending)
+        return
+    session.size = facts.get("size")
 
     def carry_out(run: Run) -> Record:
         reason = _reason_to_skip(run, facts["m"]) or assignment.hopeless.get(run.key)
         outcome = {"status": Status.SKIPPED, "detail": reason} if reason else session.measure(run)
-        done[run.key] = _run_record(run, outcome, place)
+        done[run.key] = _run_record(run, judged(outcome, facts, job.objective), place)
         return done[run.key]
 
     # `exact` goes first, so that its answer serves as the optimum.
     exact = next((run for run in job.runs if run.variant.name == "exact"), None)
     if exact is not None and exact.key not in done:
         yield carry_out(exact)
-    if not is_settled(graph_record, job):
-        optimum = find_optimum(session, done[exact.key] if exact else None)
-        yield {"record": "graph", "key": job.key, **facts, **optimum}
+    if not is_settled(graph or None, job):
+        facts = facts | find_optimum(session, done[exact.key] if exact else None)
+        yield facts
     yield from (carry_out(run) for run in pending if run.key not in done)
 
 
@@ -87,5 +94,9 @@ def _run_record(run: Run, outcome: Mapping[str, Any], place: str) -> Record:
         "limit": run.limits.seconds,
         "worker": place,
         "machine": machine_record()["key"],
-        "finished": datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
+        "finished": now(),
     }
+
+
+def now() -> str:
+    return datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")

@@ -5,14 +5,19 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ..spec.configured_algorithms import built_in
+from ...algorithms import Objective
+from ..external.programs import prints_as
+from ..spec.configured_algorithms import configured
 from ..status import RunError, Status
 from ..store import Record
-from .measuring import Session
+from . import worker_steps
+from .measuring import LEAST_SETUP_GB, Session
 from .plan import Job, Run
 
 # NetworkX needs about a quarter of a second at this size.
 CROSS_CHECK_EDGES = 1_000
+# Without the size, no answer can be judged at all.
+_LEAST_SIZE_SECONDS = 60
 _BOUND_EPSILONS = (0.01, 0.1)
 # What `exact` promises for real weights, twice over.
 _REAL_TOLERANCE = 2e-9
@@ -21,8 +26,36 @@ _REAL_TOLERANCE = 2e-9
 def is_settled(record: Record | None, job: Job) -> bool:
     """An optimum is kept for good. A bound is tried again when the limits change."""
     return record is not None and (
-        record["optimum"] is not None or record["limits"] == dataclasses.asdict(job.limits)
+        record["optimum"] is not None
+        or record.get("infeasible", False)
+        or record["limits"] == dataclasses.asdict(job.limits)
     )
+
+
+def required_size(session: Session) -> dict[str, Any]:
+    """The pairs that the objective demands, or that no matching will do. Raises `RunError`."""
+    job, n = session.job, session.load()["n"]
+    if job.objective == Objective.MAX_WEIGHT:
+        return {}
+    seconds = max(job.limits.optimum_seconds, _LEAST_SIZE_SECONDS)
+    size = session.call(worker_steps.largest_size, seconds=seconds)
+    if job.objective == Objective.MIN_WEIGHT_PERFECT and 2 * size < n:
+        return {"infeasible": True, "optimum": None, "bound": None}
+    return {"size": size}
+
+
+def judged(outcome: Mapping[str, Any], graph: Record, objective: Objective) -> Mapping[str, Any]:
+    """A weight that came without pairs can still be held against what is possible."""
+    if outcome.get("verified", True) or graph["bound"] is None:
+        return outcome
+    weight, bound = outcome["weight"], graph["bound"]
+    if graph["optimum"] is not None and prints_as(weight, bound):
+        return {**outcome, "weight": bound}
+    if weight < bound if objective.minimises else weight > bound:
+        detail = f"it claims the weight {weight}, and no matching does better than {bound}"
+        inputs = {key: outcome[key] for key in outcome.keys() & {"inputs"}}
+        return {"status": Status.INVALID, "detail": detail, **inputs}
+    return outcome
 
 
 def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[str, Any]:
@@ -31,7 +64,9 @@ def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[
     tried_as_long = exact.get("limit", 0) >= session.job.limits.optimum_seconds
     if exact.get("status") != Status.OK and not tried_as_long:
         exact = _solve(session, "exact")
-    answers = {"exact": exact.get("weight"), "formula": session.job.instance.known_optimum()}
+    answers = {"exact": exact.get("weight")}
+    if session.job.objective == Objective.MAX_WEIGHT:
+        answers["formula"] = session.job.instance.known_optimum()
     if session.load()["m"] <= CROSS_CHECK_EDGES:
         answers["networkx"] = _solve(session, "networkx").get("weight")
     answers = {source: weight for source, weight in answers.items() if weight is not None}
@@ -47,19 +82,21 @@ def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[
 
 def _bound(session: Session) -> float | None:
     try:
-        bound = session.vertex_bound()
+        session.load()
+        bound = session.call(worker_steps.vertex_bound, session.size)
     except RunError:
         return None
     for epsilon in _BOUND_EPSILONS:
         outcome = _solve(session, "certified", epsilon=epsilon)
         if outcome["status"] == Status.OK:
-            return min(bound, outcome["upper_bound"])
+            return (max if session.job.objective.minimises else min)(bound, outcome["upper_bound"])
     return bound
 
 
 def _solve(session: Session, name: str, **options: Any) -> dict[str, Any]:
-    variant, limits = built_in(name, options), session.job.limits
-    limits = dataclasses.replace(limits, seconds=limits.optimum_seconds)
+    variant, limits = configured(name, options), session.job.limits
+    memory_gb = max(limits.memory_gb, LEAST_SETUP_GB)
+    limits = dataclasses.replace(limits, seconds=limits.optimum_seconds, memory_gb=memory_gb)
     return session.measure(Run("", variant, variant.fingerprint(), 0, 1, limits))
 
 

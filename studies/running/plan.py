@@ -1,14 +1,17 @@
 """Turns a spec into jobs, one to a graph, and gives every run the key that it is stored under."""
 
 import dataclasses
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...algorithms import Objective
 from ..fingerprints import digest, library_versions, package_digest
 from ..spec.configured_algorithms import Variant
 from ..spec.instances import Generated, Instance
 from ..spec.study_spec import Entry, Limits, Spec
+from ..store import recipe_of
 
 
 @dataclass(frozen=True)
@@ -32,26 +35,38 @@ class Job:
     instance: Instance
     fingerprint: str
     limits: Limits
+    objective: Objective
     runs: list[Run] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.describe()["instance"]
+
+    def describe(self) -> dict[str, Any]:
+        graph = self.instance.describe() | {"objective": self.objective}
+        if self.objective != Objective.MAX_WEIGHT:
+            graph |= {key: f"{graph[key]} ({self.objective})" for key in ("instance", "family")}
+        return graph | {"recipe": recipe_of(graph)}
 
 
 def plan(spec: Spec) -> list[Job]:
     """The jobs in the spec's order. A run that the spec asks for twice is planned once."""
     jobs: dict[str, Job] = {}
-    codes: dict[str, str] = {}
-    planned = set()
-    for entry in spec.entries:
-        job = _job(entry)
+    labels: defaultdict[str, list[str | None]] = defaultdict(list)
+    for entry, objective in ((e, goal) for e in spec.entries for goal in e.settings.objectives):
+        job = _job(entry, objective)
         job = jobs.setdefault(job.key, job)
         repeats, limits = entry.settings.repeats, entry.settings.limits
         for variant, seed in _variants_and_seeds(entry):
-            if variant.name not in codes:
-                codes[variant.name] = variant.fingerprint()
-            code = codes[variant.name]
             what = digest(job.key, variant.name, variant.parameters, seed)
-            if what not in planned:
-                planned.add(what)
-                key = digest(what, code, variant.about, repeats, limits.seconds, limits.memory_gb)
+            if variant.shown_as not in labels[what]:
+                # Under a second label it is measured again, but a new label alone repeats nothing.
+                labels[what].append(variant.shown_as)
+                code, conditions = (
+                    variant.fingerprint(),
+                    (repeats, limits.seconds, limits.memory_gb),
+                )
+                key = digest(what, len(labels[what]), code, variant.about, conditions)
                 job.runs.append(Run(key, variant, code, seed, repeats, limits))
     return list(jobs.values())
 
@@ -63,22 +78,23 @@ def manifest(spec: Spec, jobs: Sequence[Job]) -> dict[str, Any]:
         "spec": spec.text,
         "algorithms": {run.variant.name: run.variant.about for job in jobs for run in job.runs},
         "graphs": [
-            {"key": job.key, **job.instance.describe(), "runs": list(map(_described, job.runs))}
+            {"key": job.key, **job.describe(), "runs": list(map(_described, job.runs))}
             for job in jobs
         ],
     }
 
 
-def _job(entry: Entry) -> Job:
+def _job(entry: Entry, objective: Objective) -> Job:
     instance = entry.instance
     fingerprint = instance.fingerprint()
     key = digest(
         instance.describe(),
+        objective,
         fingerprint,
         package_digest("algorithms", "kernels"),
         library_versions(),
     )
-    return Job(key, entry.key, instance, fingerprint, entry.settings.limits)
+    return Job(key, entry.key, instance, fingerprint, entry.settings.limits, objective)
 
 
 def _variants_and_seeds(entry: Entry) -> Iterator[tuple[Variant, int]]:
@@ -96,6 +112,7 @@ def _described(run: Run) -> dict[str, Any]:
     return {
         "key": run.key,
         "algorithm": run.variant.name,
+        "label": run.variant.shown_as or run.variant.name,
         "parameters": run.variant.parameters,
         "seed": run.seed,
         "repeats": run.repeats,

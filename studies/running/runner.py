@@ -1,14 +1,18 @@
 """Runs a study: finds what the store lacks, has it measured, and stores it as it finishes."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import contextlib
+import logging
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ...graphs import InputError
-from ..fingerprints import digest
+from ...graphs.text import terminal_safe
+from ..earlier_studies import make_way
+from ..fingerprints import digest, file_digest
 from ..spec.instances import Real
 from ..spec.study_spec import Spec
 from ..status import Status
-from ..store import Record, open_store, read_records
+from ..store import Record, Store, open_store, read_records
 from .execution import Assignment, execute
 from .machine import hardware
 from .optimum import is_settled
@@ -25,20 +29,46 @@ def run_study(
     """Bring the results in `folder` up to date with the spec."""
     jobs = plan(spec)
     _require_readable(jobs, read_records(folder) if folder.is_dir() else {})
-    graph_of = {run.key: job.instance.name for job in jobs for run in job.runs}
+    graph_of = {run.key: job.name for job in jobs for run in job.runs}
     with open_store(folder) as store:
-        store.save_manifest(manifest(spec, jobs))
-        finished = graph_of.keys() & store.records.keys()
+        planned = manifest(spec, jobs)
+        if news := make_way(folder, planned, store.records):
+            logging.getLogger(__name__).warning("mwmlab: %s", terminal_safe(news))
+        _withdraw_stale(jobs, store)
+        store.save_manifest(planned)
+        finished = {key for key in graph_of if _is_stored(key, store.records)}
         progress(len(finished), len(graph_of), "")
-        assignments = _assignments(jobs, store.records)
-        for record in _records(assignments, scheduler):
-            store.add(record)
-            if record["record"] == "run":
-                finished.add(record["key"])
-                progress(len(finished), len(graph_of), graph_of[record["key"]])
+        # Closed here and now, so that an interrupted study leaves nothing running.
+        with contextlib.closing(_records(_assignments(jobs, store.records), scheduler)) as records:
+            for record in records:
+                store.add(record)
+                if record["record"] == "run":
+                    finished.add(record["key"])
+                    progress(len(finished), len(graph_of), graph_of[record["key"]])
 
 
-def _records(assignments: Iterator[Assignment], scheduler: str | None) -> Iterator[Record]:
+def _withdraw_stale(jobs: Sequence[Job], store: Store) -> None:
+    """A key covers what is known beforehand. A record lists what else its run turned out to use."""
+
+    def is_stale(key: str) -> bool:
+        inputs = store.records.get(key, {}).get("inputs", {})
+        return any(file_digest(Path(path)) != seen for path, seen in inputs.items())
+
+    for job in jobs:
+        keys = [*(run.key for run in job.runs), job.key]
+        for key in keys if is_stale(job.key) else filter(is_stale, keys):
+            if key in store.records:
+                kind = store.records[key]["record"]
+                store.add({"record": kind, "key": key, "status": Status.PENDING})
+
+
+def _is_stored(key: str, records: Mapping[str, Record]) -> bool:
+    return key in records and records[key].get("status") not in (Status.NO_GRAPH, Status.PENDING)
+
+
+def _records(
+    assignments: Iterator[Assignment], scheduler: str | None
+) -> Generator[Record, None, None]:
     if scheduler is not None:
         from .cluster import execute_on_cluster
 
@@ -64,11 +94,7 @@ def _assignments(jobs: Sequence[Job], records: Mapping[str, Record]) -> Iterator
     ordered = sorted(jobs, key=lambda job: job.instance.size)
     for index, job in enumerate(ordered):
         keys = [job.key, *(run.key for run in job.runs)]
-        stored = {
-            key: records[key]
-            for key in keys
-            if key in records and records[key].get("status") != Status.NO_GRAPH
-        }
+        stored = {key: records[key] for key in keys if _is_stored(key, records)}
         if len(stored) < len(keys) or not is_settled(stored[job.key], job):
             yield Assignment(job, stored, _hopeless(job, ordered[:index], records))
 
@@ -79,7 +105,9 @@ def _hopeless(job: Job, earlier: Sequence[Job], records: Mapping[str, Record]) -
     smaller = [
         other
         for other in earlier
-        if series is not None and other.instance.series == series and other.instance.size < size
+        if series is not None
+        and (other.instance.series, other.objective) == (series, job.objective)
+        and other.instance.size < size
     ]
     reasons: dict[str, str] = {}
     for other in smaller:

@@ -2,7 +2,10 @@
 
 import contextlib
 import itertools
+import math
+import os
 import queue
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,12 +14,20 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import IO, Any, Self
 
 import psutil
 
+from ..external.process_tree import (
+    descendants,
+    end_of,
+    how_it_ended,
+    kill_descendants,
+    resident_bytes,
+)
 from ..status import RunError, Status
-from .worker import kill_descendants, receive_all, send
+from .worker import receive_all, send
 
 # For what is not measured: starting, loading a graph, compiling, verifying.
 SETUP_SECONDS = 900.0
@@ -30,11 +41,21 @@ _START = "from mwmlab.studies.running.worker import serve; serve()"
 class _Child:
     process: subprocess.Popen
     replies: queue.SimpleQueue
-    output: IO[bytes]
+    folder: Path
+
+    @property
+    def output(self) -> Path:
+        return self.folder / "output"
+
+
+class CancelledError(Exception):
+    """Nobody waits for the call any more."""
 
 
 class Worker:
     """A process that starts when it is first needed, and again after it is lost.
+
+    Once `is_cancelled` says so, a call ends with `CancelledError`.
 
     Attributes
     ----------
@@ -44,7 +65,8 @@ class Worker:
         Whether Numba compiled or loaded a kernel during the last call.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_cancelled: Callable[[], bool] = lambda: False) -> None:
+        self._is_cancelled = is_cancelled
         self._child: _Child | None = None
         self.holds: dict[object, object] = {}
         self.compiled = False
@@ -60,16 +82,21 @@ class Worker:
         function: Callable,
         *arguments: object,
         seconds: float = SETUP_SECONDS,
-        memory_gb: float = float("inf"),
+        memory_gb: float = math.inf,
     ) -> Any:
         """The function's value, or `RunError`. Time spent compiling does not count."""
         child = self._child = self._child or _start()
         assert child.process.stdin is not None
+        earlier_output = child.output.stat().st_size
         # A process that has died shows up below, as the end of its replies.
         with contextlib.suppress(OSError):
             send(child.process.stdin, (function, arguments))
         try:
-            kind, value = self._wait(child, seconds, memory_gb)
+            kind, value = self._wait(child, seconds, memory_gb, earlier_output)
+        except RunError as error:
+            log = end_of(child.output, earlier_output)
+            self.stop()
+            raise RunError(error.status, error.detail, log) from None
         except BaseException:
             self.stop()
             raise
@@ -85,16 +112,24 @@ class Worker:
         if child.process.poll() is None:
             kill_descendants(psutil.Process(child.process.pid))
             child.process.kill()
+        if sys.platform != "win32":
+            # What a worker that died has left behind.
+            with contextlib.suppress(OSError):
+                os.killpg(child.process.pid, signal.SIGKILL)
         child.process.wait()
-        child.output.close()
+        shutil.rmtree(child.folder, ignore_errors=True)
         with contextlib.suppress(OSError):
             assert child.process.stdin is not None
             child.process.stdin.close()
 
-    def _wait(self, child: _Child, seconds: float, memory_gb: float) -> tuple[str, Any]:
+    def _wait(
+        self, child: _Child, seconds: float, memory_gb: float, earlier_output: int
+    ) -> tuple[str, Any]:
         self.compiled = False
         deadline, left = time.monotonic() + seconds, seconds
         for poll in itertools.count(1):
+            if self._is_cancelled():
+                raise CancelledError
             try:
                 kind, value = child.replies.get(timeout=_POLL_SECONDS)
             except queue.Empty:
@@ -102,8 +137,9 @@ class Worker:
             now = time.monotonic()
             if kind in ("returned", "raised"):
                 break
-            if kind == "ended":
-                raise RunError(Status.CRASH, _cause_of_death(child))
+            # A process that it forked may keep the pipe open.
+            if kind == "ended" or (kind == "silent" and child.process.poll() is not None):
+                raise RunError(Status.CRASH, _cause_of_death(child, earlier_output))
             if kind == "compiling" and value:
                 self.compiled = True
                 deadline, left = now + SETUP_SECONDS, deadline - now
@@ -111,24 +147,25 @@ class Worker:
                 deadline = now + left
             elif now > deadline:
                 raise RunError(Status.TIMEOUT, f"took longer than {seconds:g} s")
-            elif _resident_gb(child, poll % _POLLS_BETWEEN_SEARCHES == 0) > memory_gb:
+            elif memory_gb < math.inf and _resident_gb(child, poll) > memory_gb:
                 raise RunError(Status.OUT_OF_MEMORY, f"needed more than {memory_gb:g} GB")
         return kind, value
 
 
 def _start() -> _Child:
-    output = tempfile.TemporaryFile()  # noqa: SIM115
+    folder = Path(tempfile.mkdtemp(prefix="mwmlab-"))
     # Not multiprocessing, which a Dask worker may not use. In its own session, Ctrl-C misses it.
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-c", _START],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=output,
-        start_new_session=True,
-    )
+    with (folder / "output").open("ab") as output:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, folder],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=output,
+            start_new_session=True,
+        )
     replies: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_relay, args=(process.stdout, replies), daemon=True).start()
-    return _Child(process, replies, output)
+    return _Child(process, replies, folder)
 
 
 def _relay(pipe: IO[bytes], replies: queue.SimpleQueue) -> None:
@@ -137,21 +174,19 @@ def _relay(pipe: IO[bytes], replies: queue.SimpleQueue) -> None:
     replies.put(("ended", None))
 
 
-def _resident_gb(child: _Child, with_descendants: bool) -> float:
-    total = 0
-    with contextlib.suppress(psutil.Error):
+def _resident_gb(child: _Child, poll: int) -> float:
+    try:
         process = psutil.Process(child.process.pid)
-        for member in [process, *(process.children(recursive=True) if with_descendants else [])]:
-            total += member.memory_info().rss
-    return total / 1e9
+    except psutil.Error:
+        return 0
+    others = [] if poll % _POLLS_BETWEEN_SEARCHES else descendants(process)
+    return resident_bytes([process, *others]) / 1e9
 
 
-def _cause_of_death(child: _Child) -> str:
+def _cause_of_death(child: _Child, earlier_output: int) -> str:
     try:
         code = child.process.wait(timeout=5)
     except subprocess.TimeoutExpired:
         return "the worker stopped answering"
-    cause = f"exited with code {code}" if code >= 0 else f"died: {signal.strsignal(-code)}"
-    child.output.seek(max(child.output.seek(0, 2) - 200, 0))
-    last_words = child.output.read().decode(errors="replace").strip().rpartition("\n")[2]
-    return f"the worker {cause}" + (f"; its last output: {last_words}" if last_words else "")
+    last_words = end_of(child.output, earlier_output).partition("Fatal Python error")[0]
+    return f"the worker {how_it_ended(code, last_words)}"

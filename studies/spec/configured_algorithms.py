@@ -1,20 +1,24 @@
-"""An algorithm with its parameters set: a registered one, or a user's `module:function`."""
+"""An algorithm with its parameters set: a registered one, or a user's function or program."""
 
 import dataclasses
-import importlib
-import inspect
-import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import numpy as np
+from ...algorithms import ALGORITHMS, Algorithm, Objective
+from ...algorithms.match import checked_parameters
+from ...graphs import InputError
+from ..external.functions import Function, function_algorithm
+from ..external.programs import Program, program_algorithm
+from ..fingerprints import digest, package_digest
 
-from ...algorithms import ALGORITHMS, Algorithm, Result, Solution, VerificationError
-from ...algorithms.match import checked_parameters, find_algorithm
-from ...graphs import Graph, InputError
-from ..fingerprints import digest, package_digest, user_code_digest
+
+@dataclass(frozen=True)
+class Claim:
+    """The ratio that a user claims, in every run or as the mean over seeds. 0 claims nothing."""
+
+    guarantee: float = 0.0
+    in_expectation: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,56 +31,69 @@ class Variant:
         Every option but the seed.
     about
         What the report says of the algorithm.
-    root
-        The folder that a user's module is imported from.
-    claimed_guarantee
-        The ratio that the spec claims for a user's function.
+    code
+        Where a user's algorithm is.
+    shown_as
+        The spec's `label`.
     """
 
     name: str
     parameters: Mapping[str, Any]
     about: Mapping[str, Any]
-    root: Path | None = None
-    claimed_guarantee: float = 0.0
+    code: Function | Program | None = None
+    claim: Claim = Claim()
+    shown_as: str | None = None
 
     @property
     def label(self) -> str:
         shown = [f"{key}={value}" for key, value in self.parameters.items() if value is not None]
         return " ".join([self.name, *shown])
 
+    @property
+    def function(self) -> Function | None:
+        return self.code if isinstance(self.code, Function) else None
+
+    @property
+    def program(self) -> Program | None:
+        return self.code if isinstance(self.code, Program) else None
+
     def fingerprint(self) -> str:
         # A user's function may call ours.
         ours = package_digest("algorithms", "kernels")
-        if self.root is None:
-            return ours
-        return digest(ours, user_code_digest(self.root, self.name.partition(":")[0]))
+        return ours if self.code is None else digest(ours, self.code.fingerprint(), self.claim)
 
-    def algorithm(self) -> Algorithm:
-        """The code itself. For a user's, call this in a worker only."""
-        if self.root is None:
-            return ALGORITHMS[self.name]
-        return _user_algorithm(self.name, [self.root], self.parameters, self.claimed_guarantee)
+    def algorithm(self, objective: Objective = Objective.MAX_WEIGHT) -> Algorithm:
+        """The code itself, with these parameters as its defaults. This imports a user's module."""
+        name, code, guarantee = self.name, self.code, self.claim.guarantee
+        if code is None:
+            algorithm = ALGORITHMS[name]
+        elif isinstance(code, Program):
+            algorithm = program_algorithm(name, code, self.parameters, guarantee, objective)
+        else:
+            algorithm = function_algorithm(code, self.parameters, guarantee, objective)
+        given = {
+            key: value for key, value in self.parameters.items() if key in algorithm.parameters
+        }
+        return dataclasses.replace(
+            algorithm,
+            parameters={**algorithm.parameters, **given},
+            in_expectation=algorithm.in_expectation or self.claim.in_expectation,
+        )
 
 
-def built_in(name: str, options: Mapping[str, Any]) -> Variant:
-    return _variant(find_algorithm(name), options)
-
-
-def users_own(
-    name: str, folders: Sequence[Path], options: Mapping[str, Any], guarantee: float
+def configured(
+    name: str,
+    options: Mapping[str, Any],
+    code: Function | Program | None = None,
+    claim: Claim | None = None,
 ) -> Variant:
-    """Import and describe a user's algorithm. Call this in a worker only."""
-    algorithm = _user_algorithm(name, folders, options, guarantee)
-    top = sys.modules[name.partition(":")[0].partition(".")[0]]
-    root = Path(next(iter(getattr(top, "__path__", [])), top.__file__ or ".")).parent
-    variant = _variant(algorithm, options)
-    return dataclasses.replace(variant, root=root.absolute(), claimed_guarantee=guarantee)
-
-
-def _variant(algorithm: Algorithm, options: Mapping[str, Any]) -> Variant:
+    """Check the options and describe the algorithm. This imports a user's module."""
     if "seed" in options:
         raise InputError("an algorithm's seed is set by the key `seeds`")
+    draft = Variant(name, options, {}, code, claim or Claim())
+    algorithm = draft.algorithm()
     parameters = checked_parameters(algorithm, dict(options), threads=options.get("threads"))
+    program = draft.program
     about = {
         "description": algorithm.description,
         "guarantee": algorithm.guarantee,
@@ -87,82 +104,8 @@ def _variant(algorithm: Algorithm, options: Mapping[str, Any]) -> Variant:
         "practical_edges": algorithm.practical_edges,
         "randomised": parameters.pop("seed", None) is not None,
         "missing": algorithm.missing(),
+        "users": code is not None,
+        "command": program and list(program.command),
+        "own_clock": bool(program and program.seconds_pattern),
     }
-    return Variant(algorithm.name, parameters, about)
-
-
-def _user_algorithm(
-    name: str, folders: Sequence[Path], options: Mapping[str, Any], guarantee: float
-) -> Algorithm:
-    function = _import(name, folders)
-    if isinstance(function, Algorithm):
-        return dataclasses.replace(function, name=name)
-    if not callable(function):
-        raise InputError(f"{name} is neither a function nor an Algorithm")
-    return Algorithm(
-        name=name,
-        description=(inspect.getdoc(function) or "A user's function").splitlines()[0],
-        guarantee=f"{guarantee:g}" if guarantee else "none",
-        time_bound="not stated",
-        source="The study's author",
-        solve=lambda graph, **given: _as_solution(function(graph, **given), graph, guarantee),
-        parameters=_parameters_of(name, function, options),
-    )
-
-
-def _import(name: str, folders: Sequence[Path]) -> Any:
-    module, _, attribute = name.partition(":")
-    sys.path[:0] = [str(folder) for folder in folders if str(folder) not in sys.path]
-    # Bytecode is matched to its source by size and whole seconds, so it can miss a quick edit.
-    sys.dont_write_bytecode = True
-    try:
-        return getattr(importlib.import_module(module), attribute)
-    except (Exception, SystemExit) as error:
-        raise InputError(f"cannot import {name}: {type(error).__name__}: {error}") from None
-
-
-def _parameters_of(name: str, function: Callable, options: Mapping[str, Any]) -> dict[str, Any]:
-    signature = inspect.signature(function)
-    parameters: dict[str, Any] = {"seed": 0} if "seed" in signature.parameters else {}
-    epsilon = signature.parameters.get("epsilon")
-    if epsilon is not None and isinstance(epsilon.default, float):
-        parameters["epsilon"] = epsilon.default
-    parameters.update(options)
-    try:
-        signature.bind("graph", **parameters)
-    except TypeError as error:
-        raise InputError(f"{name} cannot be called with these options: {error}") from None
-    return parameters
-
-
-def _as_solution(answer: Any, graph: Graph, guarantee: float) -> Solution:
-    """Take a Solution, a Result, each vertex's mate, or pairs of vertex numbers."""
-    if isinstance(answer, Solution | Result):
-        return Solution(
-            _as_mate(answer.mate, graph.n),
-            guarantee or answer.guarantee,
-            answer.counters,
-            answer.certificate,
-            answer.upper_bound,
-        )
-    return Solution(_as_mate(answer, graph.n), guarantee)
-
-
-def _as_mate(answer: Any, n: int) -> np.ndarray:
-    try:
-        numbers = np.asarray(answer if isinstance(answer, np.ndarray) else list(answer))
-    except (TypeError, ValueError):
-        raise VerificationError(f"it returned {type(answer).__name__}, not pairs") from None
-    mate = np.full(n, -1, np.int32)
-    if not numbers.size:
-        return mate
-    if numbers.dtype.kind not in "iu" or numbers.min() < -1 or numbers.max() >= n:
-        raise VerificationError(f"it returned something other than vertex numbers below {n}")
-    if numbers.shape == (n,):
-        return numbers
-    if numbers.shape[1:] != (2,) or numbers.min() < 0:
-        raise VerificationError(f"it returned neither pairs nor a mate for each of {n} vertices")
-    mate[numbers] = numbers[:, ::-1]
-    if np.count_nonzero(mate >= 0) != numbers.size:
-        raise VerificationError("a vertex is in two pairs")
-    return mate
+    return dataclasses.replace(draft, parameters=parameters, about=about)

@@ -1,13 +1,14 @@
 """Where a study's graphs come from. Each instance can be loaded again in any process."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ...generators import FAMILIES, generate, known_optimum
 from ...graphs import Graph, InputError, as_graph, read_graph
-from ..fingerprints import file_digest, package_digest
+from ..external.functions import Function, first_line_of_docs, parameter_names, require_options
+from ..fingerprints import digest, file_digest, package_digest
 from . import suitesparse
 
 _SHIPPED_WITH_NETWORKX = {"karate": "karate_club_graph", "les-miserables": "les_miserables_graph"}
@@ -39,13 +40,19 @@ class Generated:
         family = FAMILIES[self.generator]
         # With other weights than its own, an adversarial family is a structure like any other.
         is_adversarial = family.weights is None and "weights" not in self.arguments
+        kind = f"{family.kind}-trap" if is_adversarial else "generated"
+        return self._described(kind, family.description, family.aims_at, family.local_optimum)
+
+    def _described(
+        self, kind: str, description: str, aims_at: Sequence[str], local_optimum: object
+    ) -> dict[str, Any]:
         return {
             "instance": self.name,
             "family": self._name_without(*_SIZES),
-            "kind": f"{family.kind}-trap" if is_adversarial else "generated",
-            "description": family.description,
-            "aims_at": family.aims_at,
-            "local_optimum": family.local_optimum,
+            "kind": kind,
+            "description": description,
+            "aims_at": aims_at,
+            "local_optimum": local_optimum,
             "generator": self.generator,
             "arguments": dict(self.arguments),
             "graph_seed": self.seed,
@@ -66,11 +73,47 @@ class Generated:
 
     def _name_without(self, *left_out: str) -> str:
         shown = [
-            f"{key}={value:,}" if isinstance(value, int) else f"{key}={value}"
+            f"{key}={value:,}" if type(value) is int else f"{key}={value}"
             for key, value in sorted(self.arguments.items())
             if key not in left_out
         ]
         return " ".join([self.generator, *shown])
+
+
+@dataclass(frozen=True)
+class UsersGenerated(Generated):
+    """One graph from a user's `module:function`, which returns anything that `match` takes."""
+
+    code: Function
+    description: str
+
+    def describe(self) -> dict[str, Any]:
+        return self._described("generated", self.description, (), None)
+
+    def fingerprint(self) -> str:
+        # It may call our generators.
+        return digest(super().fingerprint(), self.code.fingerprint())
+
+    def load(self) -> Graph:
+        function = self.code.load()
+        return as_graph(function(**self.arguments, **_seed_for(function, self.seed)))
+
+    def known_optimum(self) -> None:
+        return None
+
+
+def users_generator(code: Function, arguments: Mapping[str, Any]) -> UsersGenerated:
+    """Check the arguments and describe the generator. This imports the user's module."""
+    function = code.load()
+    if not callable(function):
+        raise InputError(f"{code.name} is not a function")
+    require_options(code.name, function, **arguments, **_seed_for(function, 0))
+    description = first_line_of_docs(function, "A user's generator")
+    return UsersGenerated(code.name, arguments, 0, code, description)
+
+
+def _seed_for(function: Any, seed: int) -> dict[str, int]:
+    return {"seed": seed} if "seed" in parameter_names(function) else {}
 
 
 @dataclass(frozen=True)
@@ -90,7 +133,7 @@ class Real:
         return {"instance": self.name, "family": "real", "kind": "real", "arguments": arguments}
 
     def fingerprint(self) -> str:
-        return package_digest("graphs") + (file_digest(self.path) if self.path else "")
+        return digest(package_digest("graphs"), self.path and file_digest(self.path))
 
     def load(self) -> Graph:
         if self.path is not None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import difflib
+import itertools
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
@@ -40,13 +41,13 @@ class Table:
     def key_of(self, name: str) -> str:
         return f"{self.key}.{name}" if self.key else name
 
-    def allow_only(self, names: Iterable[str]) -> None:
+    def allow_only(self, names: Iterable[str], fault: str = "there is no such key") -> None:
         allowed = list(names)
         for name in self.values:
             if name not in allowed:
                 near = difflib.get_close_matches(name, allowed, n=1)
                 hint = f"did you mean {near[0]!r}?" if near else f"the keys: {', '.join(allowed)}"
-                raise SpecError(f"{self.key_of(name)}: there is no such key; {hint}")
+                raise SpecError(f"{self.key_of(name)}: {fault}; {hint}")
 
     def get(self, name: str, read: Callable[[Any], Value], default: Value) -> Value:
         with at(self.key_of(name)):
@@ -67,6 +68,21 @@ class Table:
             with at(key):
                 values.append(read(item))
         return values
+
+    def combinations(self, readers: Mapping[str, Callable[[Any], Any]]) -> list[dict[str, Any]]:
+        """Every way to choose one value for each of these keys that the table has."""
+        swept = {name: self.each(name, read) for name, read in readers.items() if name in self}
+        return [dict(zip(swept, row, strict=True)) for row in itertools.product(*swept.values())]
+
+
+def as_table(item: Any, key: str, short_for: str) -> Table:
+    return Table({short_for: item} if isinstance(item, str) else item, key)
+
+
+def boolean(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, not {quoted(value)}")
+    return value
 
 
 def text(value: Any) -> str:

@@ -1,0 +1,166 @@
+"""A user's `module:function`: found, fingerprinted, and put behind the interface of algorithms."""
+
+import dataclasses
+import importlib
+import inspect
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...algorithms import Algorithm, Objective, Result, Solution, VerificationError
+from ...graphs import Graph, InputError
+from ..fingerprints import digest, files_digest
+from .dependencies import imported_files, is_installed
+
+
+@dataclass(frozen=True)
+class Function:
+    """Where a function is. It holds no code, so that it can be sent to any worker.
+
+    Attributes
+    ----------
+    files
+        The user's own files that it depends on.
+    installed
+        A digest of the installed packages that those import, which may lie elsewhere on a worker.
+    """
+
+    name: str
+    folders: tuple[Path, ...]
+    files: tuple[Path, ...] = ()
+    installed: str = ""
+
+    def fingerprint(self) -> str:
+        return digest(files_digest(self.files), self.installed)
+
+    def load(self) -> Any:
+        """This runs the user's module."""
+        module, _, attribute = self.name.partition(":")
+        sys.path[:0] = [str(folder) for folder in self.folders if str(folder) not in sys.path]
+        # Bytecode is matched to its source by size and whole seconds, so it can miss a quick edit.
+        sys.dont_write_bytecode = True
+        try:
+            return getattr(importlib.import_module(module), attribute)
+        except (Exception, SystemExit) as error:
+            cause = f"{type(error).__name__}: {error}"
+            raise InputError(f"cannot import {self.name}: {cause}") from None
+
+
+def find_function(name: str, folders: Sequence[Path], watched: Sequence[Path] = ()) -> Function:
+    function = Function(name, tuple(folders))
+    # First, since the module may add to `sys.path`.
+    function.load()
+    files = imported_files([name.partition(":")[0]], folders)
+    own = [path for path in files if not is_installed(path)]
+    installed = files_digest(filter(is_installed, files))
+    return dataclasses.replace(function, files=(*own, *watched), installed=installed)
+
+
+def parameter_names(function: Any) -> list[str]:
+    if isinstance(function, Algorithm):
+        return list(function.parameters)
+    return list(_signature(function).parameters) if callable(function) else []
+
+
+def require_options(name: str, function: Any, *arguments: object, **options: object) -> None:
+    try:
+        _signature(function).bind(*arguments, **options)
+    except TypeError as error:
+        raise InputError(f"{name} cannot be called with these options: {error}") from None
+
+
+def first_line_of_docs(function: Callable, otherwise: str) -> str:
+    return (inspect.getdoc(function) or otherwise).splitlines()[0]
+
+
+def function_algorithm(
+    where: Function, options: Mapping[str, Any], guarantee: float, objective: Objective
+) -> Algorithm:
+    """A plain function is taken to solve `objective`, and is told of it if it has the parameter."""
+    name, function = where.name, where.load()
+    if isinstance(function, Algorithm):
+        return dataclasses.replace(function, name=name)
+    if not callable(function):
+        raise InputError(f"{name} is neither a function nor an Algorithm")
+    taken = _signature(function).parameters
+    parameters: dict[str, Any] = {"seed": 0} if "seed" in taken else {}
+    if "epsilon" in taken and isinstance(taken["epsilon"].default, float):
+        parameters["epsilon"] = taken["epsilon"].default
+    parameters.update(options)
+    told = {"objective": objective} if "objective" in taken else {}
+    require_options(name, function, "graph", **parameters | told)
+
+    def solve(graph: Graph, /, **given: Any) -> Solution:
+        answer = function(as_seen_under(objective, graph), **given | told)
+        return _as_solution(answer, graph, guarantee)
+
+    description = first_line_of_docs(function, "A user's function")
+    return users_algorithm(name, description, guarantee, solve, parameters, objective)
+
+
+def users_algorithm(
+    name: str,
+    description: str,
+    guarantee: float,
+    solve: Callable[..., Solution],
+    parameters: Mapping[str, Any],
+    objective: Objective,
+) -> Algorithm:
+    claim = f"{guarantee:g}" if guarantee else "none"
+    source = "The study's author"
+    return Algorithm(
+        name, description, claim, "not stated", source, solve, parameters, (objective,)
+    )
+
+
+def as_seen_under(objective: Objective, graph: Graph) -> Graph:
+    """The graph without labels, whose `weight` is what the objective takes of parallel edges."""
+    weight = objective.weights(graph)
+    if weight is graph.weight and graph.labels is None:
+        return graph
+    return dataclasses.replace(graph, weight=weight, labels=None)
+
+
+def _signature(function: Callable) -> inspect.Signature:
+    try:
+        return inspect.signature(function)
+    except ValueError:
+        # A function of a compiled extension may not say what it takes.
+        return inspect.signature(lambda *arguments, **options: None)
+
+
+def _as_solution(answer: Any, graph: Graph, guarantee: float) -> Solution:
+    """Take a Solution, a Result, each vertex's mate, or pairs of vertex numbers."""
+    if isinstance(answer, Solution | Result):
+        return Solution(
+            _as_mate(answer.mate, graph.n),
+            guarantee or answer.guarantee,
+            answer.counters,
+            answer.certificate,
+            answer.upper_bound,
+        )
+    return Solution(_as_mate(answer, graph.n), guarantee)
+
+
+def _as_mate(answer: Any, n: int) -> np.ndarray:
+    try:
+        numbers = np.asarray(answer if isinstance(answer, np.ndarray) else list(answer))
+    except (TypeError, ValueError):
+        raise VerificationError(f"it returned {type(answer).__name__}, not pairs") from None
+    mate = np.full(n, -1, np.int32)
+    if not numbers.size:
+        return mate
+    if numbers.dtype.kind not in "iu" or numbers.min() < -1 or numbers.max() >= n:
+        raise VerificationError(f"it returned something other than vertex numbers below {n}")
+    if numbers.shape == (n,):
+        return numbers
+    if numbers.shape[1:] != (2,) or numbers.min() < 0:
+        raise VerificationError(f"it returned neither pairs nor a mate for each of {n} vertices")
+    mate[numbers] = numbers[:, ::-1]
+    if np.count_nonzero(mate >= 0) != numbers.size:
+        raise VerificationError("a vertex is in two pairs")
+    return mate

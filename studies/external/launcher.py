@@ -1,0 +1,118 @@
+"""The small process that starts users' programs, times them, and ends all that they leave behind.
+
+A child's peak memory starts from its parent's, so a worker that holds a graph cannot be that
+parent. This script imports next to nothing, and nothing of ours.
+"""
+
+import contextlib
+import marshal
+import os
+import select
+import signal
+import sys
+import time
+
+_PR_SET_CHILD_SUBREAPER = 36
+_RSS_BYTES = 1 if sys.platform == "darwin" else 1024
+
+
+def adopt_orphans() -> None:
+    """On Linux, a descendant that detaches itself becomes this process's child, not init's."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
+def serve() -> None:
+    adopt_orphans()
+    woken, waker = os.pipe()
+    os.set_blocking(waker, False)
+    signal.set_wakeup_fd(waker, warn_on_full_buffer=False)
+    signal.signal(signal.SIGCHLD, lambda *_: None)
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            os.write(1, marshal.dumps(_run(woken, *marshal.load(sys.stdin.buffer))))
+
+
+def _run(woken: int, words: list[str], folder: str, streams: list[str], seconds: float) -> tuple:
+    """The exit code or None, the seconds, the CPU seconds, the peak bytes, and why it never began."""
+    complaints, complain = os.pipe()
+    started = time.perf_counter()
+    program = os.fork()
+    if not program:
+        _become(words, folder, streams, complain)
+    os.close(complain)
+    usages: list = []
+    code = None
+    try:
+        while code is None and (left := started + seconds - time.perf_counter()) > 0:
+            ready = select.select([0, woken], [], [], min(left, 3600))[0]
+            if 0 in ready:
+                raise EOFError
+            if ready:
+                os.read(woken, 4096)
+                code = _reap(usages).get(program)
+        taken = time.perf_counter() - started
+    finally:
+        _end_all(program, usages)
+    with open(complaints, "rb") as pipe:
+        complaint = pipe.read().decode()
+    cpu_seconds = sum(usage.ru_utime + usage.ru_stime for usage in usages)
+    return code, taken, cpu_seconds, _RSS_BYTES * max(u.ru_maxrss for u in usages), complaint
+
+
+def _become(words: list[str], folder: str, streams: list[str], complain: int) -> None:
+    try:
+        os.setsid()
+        # Python ignores these, and a program would inherit that.
+        for number in (signal.SIGPIPE, signal.SIGXFSZ):
+            signal.signal(number, signal.SIG_DFL)
+        for number, path in enumerate(streams):
+            flags = os.O_WRONLY | os.O_CREAT | os.O_APPEND if number else os.O_RDONLY
+            os.dup2(os.open(path, flags, 0o600), number)
+        os.chdir(folder)
+        os.execv(words[0], words)
+    except (OSError, ValueError) as error:
+        os.write(complain, str(getattr(error, "strerror", error)).encode())
+    finally:
+        os._exit(127)
+
+
+def _reap(usages: list) -> dict[int, int]:
+    """The exit codes of the children that have ended."""
+    codes = {}
+    with contextlib.suppress(ChildProcessError):
+        while (ended := os.wait4(-1, os.WNOHANG))[0]:
+            codes[ended[0]] = os.waitstatus_to_exitcode(ended[1])
+            usages.append(ended[2])
+    return codes
+
+
+def _end_all(program: int, usages: list) -> None:
+    """Each child that dies hands its own children to us, until there are none."""
+    with contextlib.suppress(OSError):
+        os.killpg(program, signal.SIGKILL)
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            child, _, usage = os.wait4(-1, os.WNOHANG)
+            if child:
+                usages.append(usage)
+                continue
+            for child in _children():
+                with contextlib.suppress(OSError):
+                    os.kill(child, signal.SIGKILL)
+            time.sleep(0.001)
+
+
+def _children() -> list[int]:
+    children = []
+    for name in filter(str.isdigit, os.listdir("/proc") if sys.platform == "linux" else []):
+        with contextlib.suppress(OSError, IndexError), open(f"/proc/{name}/stat", "rb") as file:
+            if int(file.read().rpartition(b")")[2].split()[1]) == os.getpid():
+                children.append(int(name))
+    return children
+
+
+if __name__ == "__main__":
+    serve()

@@ -1,0 +1,146 @@
+"""Runs a command through the launcher, and holds all of its processes to the limits."""
+
+import contextlib
+import functools
+import itertools
+import marshal
+import os
+import select
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+import psutil
+
+from ..status import LONGEST_LOG, RunError, Status
+
+_POLL_SECONDS = 0.02
+# Finding a process's descendants reads the whole process table, so it is done seldom.
+_POLLS_BETWEEN_SEARCHES = 5
+# Above this, memory that two processes share is worth the cost of counting it once.
+_MUCH_SHARED = 32e6
+_MOST_OUTPUT = 2e9
+_LONGEST_KILLING_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+def run_tree(
+    words: Sequence[str], folder: Path, streams: Sequence[Path], seconds: float, memory_gb: float
+) -> Usage:
+    """`streams` are the files for standard input, output and error. Raises `RunError`."""
+    launcher = _launcher()
+    assert launcher.stdin is not None and launcher.stdout is not None  # noqa: PT018
+    try:
+        request = list(words), str(folder), list(map(str, streams)), float(seconds)
+        launcher.stdin.write(marshal.dumps(request))
+        launcher.stdin.flush()
+        sampled, flooded = _watch(launcher.pid, launcher.stdout, streams[1:], memory_gb)
+        code, taken, cpu_seconds, largest, complaint = marshal.load(launcher.stdout)
+    except BaseException as error:
+        # At the end of its input the launcher kills the program.
+        _launcher.cache_clear()
+        with contextlib.suppress(OSError):
+            launcher.stdin.close()
+        launcher.wait()
+        if isinstance(error, EOFError | BrokenPipeError):
+            raise RunError(Status.CRASH, "the process that started it was killed") from None
+        raise
+    peak = max(sampled, largest)
+    if complaint:
+        raise RunError(Status.CRASH, f"cannot start {words[0]}: {complaint}")
+    if code == 0 and peak <= memory_gb * 1e9:
+        return Usage(taken, cpu_seconds, peak)
+    log = end_of(streams[2])
+    if peak > memory_gb * 1e9:
+        raise RunError(Status.OUT_OF_MEMORY, f"needed more than {memory_gb:g} GB", log)
+    if code is None:
+        raise RunError(Status.TIMEOUT, f"took longer than {seconds:g} s", log)
+    cause = f"printed more than {_MOST_OUTPUT / 1e9:g} GB" if flooded else how_it_ended(code, log)
+    raise RunError(Status.CRASH, f"the program {cause}", log)
+
+
+def how_it_ended(code: int, log: str) -> str:
+    cause = f"exited with code {code}" if code >= 0 else f"died: {signal.strsignal(-code)}"
+    last_words = log.strip().rpartition("\n")[2][-200:]
+    return cause + (f"; its last output: {last_words}" if last_words else "")
+
+
+def end_of(path: Path, start: int = 0) -> str:
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        file.seek(max(file.seek(0, os.SEEK_END) - LONGEST_LOG, start))
+        return file.read().decode(errors="replace")
+    return ""
+
+
+def kill_descendants(process: psutil.Process) -> None:
+    """Again and again, since one may start another before it is killed."""
+    deadline = time.monotonic() + _LONGEST_KILLING_SECONDS
+    while time.monotonic() < deadline:
+        killed = False
+        for member in descendants(process):
+            with contextlib.suppress(psutil.Error):
+                alive = member.status() != psutil.STATUS_ZOMBIE
+                member.kill()
+                killed |= alive
+        if not killed:
+            return
+
+
+def descendants(process: psutil.Process) -> list[psutil.Process]:
+    try:
+        return process.children(recursive=True)
+    except psutil.Error:
+        return []
+
+
+def resident_bytes(members: Sequence[psutil.Process]) -> int:
+    sizes = {}
+    for member in members:
+        with contextlib.suppress(psutil.Error):
+            sizes[member] = member.memory_info().rss
+    if sum(size > _MUCH_SHARED for size in sizes.values()) > 1:
+        for member, size in sizes.items():
+            try:
+                sizes[member] = getattr(member.memory_full_info(), "pss", size)
+            except psutil.Error:
+                sizes[member] = 0
+    return sum(sizes.values())
+
+
+@functools.cache
+def _launcher() -> subprocess.Popen:
+    # In its own session it outlives this process for long enough to end the program.
+    return subprocess.Popen(
+        [sys.executable, "-I", "-S", str(Path(__file__).with_name("launcher.py"))],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+    )
+
+
+def _watch(
+    launcher: int, reply: IO[bytes], outputs: Sequence[Path], memory_gb: float
+) -> tuple[int, bool]:
+    """Until the reply comes: the most memory seen at once, and whether it flooded the disk."""
+    peak, flooded, members = 0, False, []
+    for poll in itertools.count():
+        if select.select([reply], [], [], _POLL_SECONDS)[0]:
+            break
+        if poll % _POLLS_BETWEEN_SEARCHES == 0:
+            members = descendants(psutil.Process(launcher))
+            flooded |= sum(path.stat().st_size for path in outputs if path.exists()) > _MOST_OUTPUT
+        peak = max(peak, resident_bytes(members))
+        if flooded or peak > memory_gb * 1e9:
+            kill_descendants(psutil.Process(launcher))
+    return peak, flooded

@@ -1,0 +1,109 @@
+"""The graph file that a user's program reads, and the pairs and numbers that it prints."""
+
+import functools
+import math
+import re
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...algorithms import VerificationError
+from ...graphs import Graph, write_graph
+from ...graphs.text import quoted
+from ..fingerprints import stamp
+
+
+class Format(NamedTuple):
+    suffix: str
+    first_vertex: int
+
+
+FORMATS = {
+    "dimacs": Format(".dimacs", 1),
+    "mtx": Format(".mtx", 1),
+    "metis": Format(".graph", 1),
+    "csv": Format(".csv", 0),
+    "counts": Format(".txt", 0),
+}
+
+_PAIR = re.compile(r"^[ \t]*(\d{1,18})(?:[ \t]+|[ \t]*,[ \t]*)(\d{1,18})[ \t\r]*$", re.M | re.ASCII)
+_BATCH = 1 << 16
+
+# For each format, the graph that its file holds and how the file was left.
+_written: dict[str, tuple[Graph, object]] = {}
+
+
+def scratch_file(name: str) -> Path:
+    return Path(_scratch_folder().name, name)
+
+
+def graph_file(graph: Graph, format: str) -> Path:
+    """It is written once for all programs and repeats, and again if one of them touches it."""
+    path = scratch_file(f"graph{FORMATS[format].suffix}")
+    for other in [other for other, (held, _) in _written.items() if held is not graph]:
+        del _written[other]
+    if _written.get(format) != (graph, stamp(path)):
+        if format == "counts":
+            _write_counts(graph, path)
+        else:
+            write_graph(graph, path, format=format)
+        _written[format] = graph, stamp(path)
+    return path
+
+
+def read_pairs(text: str, graph: Graph, format: str) -> NDArray | None:
+    """Each vertex's mate, or None if no line is a pair. Complaints use the file's numbering."""
+    first = FORMATS[format].first_vertex
+    pairs = np.array(_PAIR.findall(text), np.int64).reshape(-1, 2)
+    if not len(pairs):
+        return None
+
+    def refuse(faulty: NDArray, fault: str) -> None:
+        if faulty.any():
+            u, v = pairs[faulty.argmax()]
+            raise VerificationError(f"it printed the pair {u} {v}, {fault}")
+
+    ends = pairs - first
+    numbering = f"the {format} file numbers its vertices from {first} to {graph.n - 1 + first}"
+    refuse(((ends < 0) | (ends >= graph.n)).any(axis=1), f"but {numbering}")
+    mate = np.full(graph.n, -1, np.int32)
+    mate[ends] = ends[:, ::-1]
+    # A pair may come once in each direction, as from a loop over all mates.
+    repeated = np.bincount(ends[:, 0], minlength=graph.n)[ends[:, 0]] > 1
+    refuse(repeated | (mate[ends] != ends[:, ::-1]).any(axis=1), "and one of those in another pair")
+    joined = np.zeros(graph.n, bool)
+    joined[graph.u[mate[graph.u] == graph.v]] = True
+    refuse(~joined[ends.min(axis=1)], f"which is no edge; {numbering}")
+    return mate
+
+
+def read_number(key: str, pattern: str, texts: Sequence[str]) -> int | float:
+    """The last number that the pattern's group finds, in the first of the texts that has one."""
+    found = next(filter(None, (re.findall(pattern, text, re.M) for text in texts)), None)
+    if found is None:
+        raise VerificationError(f"nothing in its output matches the {key} {quoted(pattern)}")
+    for kind in (int, float):
+        try:
+            if math.isfinite(number := kind(found[-1])):
+                return number
+        except (ValueError, OverflowError):
+            continue
+    raise VerificationError(f"the {key} found {quoted(found[-1])}, which is no number")
+
+
+@functools.cache
+def _scratch_folder() -> tempfile.TemporaryDirectory:
+    return tempfile.TemporaryDirectory(prefix="mwmlab-", ignore_cleanup_errors=True)
+
+
+def _write_counts(graph: Graph, path: Path) -> None:
+    with path.open("w") as file:
+        file.write(f"{graph.n} {graph.m}\n")
+        for start in range(0, graph.m, _BATCH):
+            part = slice(start, start + _BATCH)
+            columns = (column[part].tolist() for column in (graph.u, graph.v, graph.weight))
+            file.writelines(f"{u} {v} {weight!r}\n" for u, v, weight in zip(*columns, strict=True))

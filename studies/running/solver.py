@@ -1,0 +1,120 @@
+"""A variant that is ready to be called in this process, and the verification of its answers."""
+
+import dataclasses
+import math
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...algorithms import (
+    Algorithm,
+    NotApplicableError,
+    Objective,
+    Result,
+    Solution,
+    VerificationError,
+    match,
+    verify,
+)
+from ...graphs import Graph
+from ...graphs.text import counted
+from ..external.programs import Output, Program, prints_as
+from ..fingerprints import file_digest, stamp
+from ..spec.configured_algorithms import Variant
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`result` is None for a program that printed only its weight."""
+
+    result: Result | None
+    seconds: float
+    cpu_seconds: float
+    output: Output | None = None
+
+
+class Solver:
+    def __init__(self, variant: Variant, objective: Objective) -> None:
+        self.variant, self.objective = variant, objective
+        self._algorithm = variant.algorithm(objective)
+        if objective not in self._algorithm.objectives:
+            raise NotApplicableError(f"{variant.name} does not solve {objective}")
+        named = variant.program.named_files if variant.program else ()
+        self._stamps: dict[Path, object] = {path: stamp(path) for path in named}
+
+    def solve(
+        self, graph: Graph, seed: int, seconds: float = math.inf, memory_gb: float = math.inf
+    ) -> Answer:
+        """The limits are for a program. All else is watched from outside this process."""
+        if self.variant.program:
+            return self._run(self.variant.program, graph, seed, seconds, memory_gb)
+        started = _cpu_seconds()
+        result = self._match(self._algorithm, graph, seed)
+        return Answer(result, result.seconds, _cpu_seconds() - started)
+
+    def verified(self, graph: Graph, answer: Answer, size: int | None) -> dict[str, Any]:
+        """The answer as it is stored. It must have `size` pairs, if that is given."""
+        result, output = answer.result, answer.output
+        usage = {} if output is None else self._usage(output)
+        if result is None:
+            assert output is not None
+            claims = {"weight": output.weight, "guarantee": self.variant.claim.guarantee}
+            unknown = {"size": None, "upper_bound": None, "counters": {}}
+            return {**claims, **unknown, "verified": False, **usage}
+        if size is not None and result.size < size:
+            pairs = counted(result.size, "pair")
+            raise VerificationError(f"it matched {pairs}, and {self.objective} needs {size:,}")
+        verify(graph, result)
+        if output and output.weight is not None and not prints_as(output.weight, result.weight):
+            raise VerificationError(f"its pairs weigh {result.weight}, not {output.weight}")
+        counters = {str(name): plain(count) for name, count in result.counters.items()}
+        return {
+            "weight": result.weight,
+            "size": result.size,
+            "guarantee": float(result.guarantee),
+            "upper_bound": None if result.certificate is None else plain(result.upper_bound),
+            "counters": {name: count for name, count in counters.items() if abs(count) < math.inf},
+            **usage,
+        }
+
+    def files_read(self) -> dict[str, str | None]:
+        """The digests of the files that a command names, but for those that it writes."""
+        kept = [path for path, before in self._stamps.items() if stamp(path) == before]
+        return {str(path): file_digest(path) for path in kept}
+
+    def _run(
+        self, program: Program, graph: Graph, seed: int, seconds: float, memory_gb: float
+    ) -> Answer:
+        options = {**self.variant.parameters, "seed": seed}
+        output = program.run(graph, self.objective, options, seconds, memory_gb)
+        result = None
+        if output.mate is not None:
+            solution = Solution(output.mate, self.variant.claim.guarantee)
+            printed = dataclasses.replace(self._algorithm, solve=lambda *_, **__: solution)
+            result = self._match(printed, graph, seed)
+        return Answer(result, output.seconds, output.usage.cpu_seconds, output)
+
+    def _match(self, algorithm: Algorithm, graph: Graph, seed: int) -> Result:
+        threads = self.variant.parameters.get("threads")
+        return match(graph, algorithm, objective=self.objective, seed=seed, threads=threads)
+
+    def _usage(self, output: Output) -> dict[str, float]:
+        clock = {"wall_seconds": output.usage.seconds} if self.variant.about["own_clock"] else {}
+        return {"peak_memory_mb": output.usage.peak_bytes / 1e6, **clock}
+
+
+def plain(number: Any) -> Any:
+    return number.item() if isinstance(number, np.generic) else number
+
+
+def _cpu_seconds() -> float:
+    """With that of the child processes in which a peer or a user's function may do its work."""
+    if sys.platform == "win32":
+        return time.process_time()
+    import resource
+
+    return time.process_time() + sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])

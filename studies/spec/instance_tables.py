@@ -1,0 +1,80 @@
+"""Reads a spec's `instances`: files, our families and users' generators, with swept sizes."""
+
+import dataclasses
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...generators import generate
+from ...graphs.formats.options import ReadOptions
+from ..external.functions import find_function
+from .algorithm_tables import AlgorithmReader
+from .instances import Generated, Instance, real_instances, users_generator
+from .toml_table import SpecError, Table, at, scalar, text, whole
+
+_SIZES = dict.fromkeys(["m", "n"], whole(0, 2**30))
+_GENERATOR_KEYS = {**_SIZES, "k": whole(1), "weights": text, "scale": whole(1)}
+_TRIAL_SIZE = 300
+
+
+def read_instances(
+    table: Table, settings: Sequence[str], seeds: Sequence[int], reader: AlgorithmReader
+) -> Sequence[Instance]:
+    """`settings` are the table's keys that say what to run, and not on what."""
+    if "file" in table:
+        table.allow_only(["file", "options", *settings])
+        options = Table(table.values.get("options", {}), table.key_of("options"))
+        options.allow_only(field.name for field in dataclasses.fields(ReadOptions))
+        found = table.each("file", lambda at: real_instances(text(at), reader.base, options.values))
+        return list(itertools.chain(*found))
+    families = table.each("generator", _family)
+    if not families or not all(":" in family for family in families):
+        table.allow_only(["generator", *_GENERATOR_KEYS, "file", *settings])
+    if not families:
+        raise SpecError(f"{table.key}: an instance needs the key `generator` or `file`")
+    if not table.values.keys() & _SIZES:
+        raise SpecError(f"{table.key}: a generator needs a size: `m` edges or `n` vertices")
+    graphs = [
+        graph
+        for family in families
+        for graph in (
+            _users(family, table, settings, reader) if ":" in family else _ours(family, table)
+        )
+    ]
+    return [dataclasses.replace(graph, seed=seed) for graph in graphs for seed in seeds]
+
+
+def _ours(family: str, table: Table) -> list[Generated]:
+    requests = table.combinations(_GENERATOR_KEYS)
+    for arguments in requests:
+        _try_generator(family, arguments, table)
+    return [Generated(family, arguments, 0) for arguments in requests]
+
+
+def _users(
+    name: str, table: Table, settings: Sequence[str], reader: AlgorithmReader
+) -> list[Generated]:
+    if "seed" in table:
+        raise SpecError(f"{table.key_of('seed')}: a generator's seed is set by the key `seeds`")
+    options = [key for key in table.values if key not in ("generator", "watch", *settings)]
+    code = reader.in_worker(table, find_function, name, reader.folders, reader.watched(table))
+    requests = table.combinations(dict.fromkeys(options, scalar) | _SIZES)
+    return [reader.in_worker(table, users_generator, code, arguments) for arguments in requests]
+
+
+def _family(name: Any) -> str:
+    if ":" not in text(name):
+        generate(name, m=_TRIAL_SIZE)
+    return name
+
+
+def _try_generator(family: str, arguments: Mapping[str, Any], table: Table) -> None:
+    """Make a small graph of the same kind, one key at a time, to find the key at fault."""
+    trial: dict[str, Any] = {}
+    for key, value in arguments.items():
+        trial[key] = min(value, _TRIAL_SIZE) if key in ("m", "n") else value
+        with at(table.key_of(key)):
+            generate(family, **trial)
+    n, m = arguments.get("n"), arguments.get("m")
+    if n is not None and m is not None and m > n * (n - 1) // 2:
+        raise SpecError(f"{table.key_of('m')}: {n:,} vertices cannot have {m:,} edges")
