@@ -36,7 +36,7 @@ def serve() -> None:
 
 
 def _run(woken: int, words: list[str], folder: str, streams: list[str], seconds: float) -> tuple:
-    """The exit code or None, the seconds, the CPU seconds, the peak bytes, and why it never began."""
+    """The exit code or None, seconds, CPU seconds, peak bytes, and why it could not start."""
     complaints, complain = os.pipe()
     started = time.perf_counter()
     program = os.fork()

@@ -71,12 +71,13 @@ class Session:
     def _prepare(self, run: Run) -> None:
         warmed = (run.variant.name, self.job.objective, self.load()["integer_weights"])
         self.call(worker_steps.choose, run.variant, run.code)
+        self._observed(run)
         if warmed not in self.worker.holds and not run.variant.program:
             limit = max(run.limits.seconds, _LEAST_WARM_UP_SECONDS)
             seconds = limit if run.variant.function else SETUP_SECONDS
             self.worker.call(worker_steps.warm_up, seconds=seconds, memory_gb=run.limits.memory_gb)
             self.worker.holds[warmed] = True
-        self._observed(run)
+            self._observed(run)
 
     def _timed(self, run: Run) -> float:
         """A run that reached a kernel which the warm-up missed is made once more."""

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from ...algorithms import Algorithm, VerificationError, match, verify
 from ...graphs import Graph, InputError
 from ...graphs.arguments import whole_number
+from ..status import RunError, Status
 
 MAX_VERTICES = 12
 # Large weights allow near ties. Small ones expose an error that is additive.
@@ -43,6 +44,8 @@ class WorstCase:
         Why the graph refutes the algorithm, or None if it kept its promise.
     tries
         The number of graphs that the search looked at.
+    answered
+        False if it gave no matching: it failed, or it declined the graph.
     """
 
     graph: Graph
@@ -51,9 +54,12 @@ class WorstCase:
     guarantee: float
     fault: str | None
     tries: int = 1
+    answered: bool = True
 
     @property
     def ratio(self) -> float:
+        if not self.answered:
+            return 1.0
         return self.weight / self.optimum if self.optimum else 1.0
 
 
@@ -67,14 +73,14 @@ def find_worst_case(
     **options: Any,
 ) -> WorstCase:
     """Search until the tries or the seconds are spent. `options` go to the algorithm."""
-    _check_budget(vertices, tries, seconds, seed)
+    check_budget(vertices, tries, seconds, seed)
     judge = _Judge(algorithm, vertices, options)
     seeds = range(seed, seed + (_SEARCH_SEEDS if algorithm.in_expectation else 1))
     cases = _wander(judge, seeds, np.random.default_rng(seed))
     # The first try compiles the algorithm, so the clock starts after it.
     worst, tried = next(cases), 1
     deadline = time.monotonic() + seconds
-    while tried < tries and time.monotonic() < deadline:
+    while tried < tries and time.monotonic() < deadline and (worst.answered or not worst.fault):
         worst, tried = min(worst, next(cases), key=_badness), tried + 1
     if algorithm.in_expectation and worst.fault is None:
         fresh_seeds = range(seeds.stop, seeds.stop + _JUDGING_SEEDS)
@@ -82,7 +88,7 @@ def find_worst_case(
     return replace(worst, tries=tried)
 
 
-def _check_budget(vertices: int, tries: int, seconds: float, seed: int) -> None:
+def check_budget(vertices: int, tries: int, seconds: float, seed: int) -> None:
     vertices = whole_number("vertices", vertices, least=2)
     tries = whole_number("tries", tries, least=1)
     seed = whole_number("seed", seed, least=0)
@@ -92,9 +98,10 @@ def _check_budget(vertices: int, tries: int, seconds: float, seed: int) -> None:
         raise InputError(f"seconds must be more than 0, not {seconds}")
 
 
-def _badness(case: WorstCase) -> tuple[bool, float, float]:
+def _badness(case: WorstCase) -> tuple[bool, bool, float, float]:
     """Lowest for the most telling graph: one with a fault, then a low ratio, then few edges."""
-    return case.fault is None, case.ratio, case.graph.m or math.inf
+    telling = case.answered if case.fault is None else not case.answered
+    return case.fault is None, not telling, case.ratio, case.graph.m or math.inf
 
 
 class _Judge:
@@ -116,7 +123,12 @@ class _Judge:
         return self.measure(graph, int(weights[self.pairings].sum(axis=1).max()), seeds)
 
     def measure(self, graph: Graph, optimum: int, seeds: Sequence[int]) -> WorstCase:
-        results = [match(graph, self.algorithm, seed=seed, **self.options) for seed in seeds]
+        try:
+            results = [match(graph, self.algorithm, seed=seed, **self.options) for seed in seeds]
+        except RunError as error:
+            declined = error.status == Status.NOT_APPLICABLE
+            fault = None if declined else f"{error.status}: {error.detail}"
+            return WorstCase(graph, 0, optimum, 0, fault, answered=False)
         guarantee = min(result.guarantee for result in results)
         weights = [result.weight for result in results]
         case = WorstCase(graph, sum(weights) / len(weights), optimum, guarantee, fault=None)

@@ -1,0 +1,101 @@
+"""Random gadgets, small changes to them, and their files."""
+
+import itertools
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from numpy.random import Generator
+
+from ...generators import Gadget
+from ...graphs import InputError
+from ...graphs.atomic import write_atomically
+
+_FORMAT = {"format": "mwmlab-gadget", "version": 1}
+_MOST_HUBS = 3
+_MOST_VERTICES = 6
+# Solvers are slowed by ties and near ties, so a gadget draws its weights from one narrow range.
+_WEIGHT_RANGES = ((1, 1), (1, 2), (1, 4), (3, 6), (1, 8), (4, 8), (64, 128), (1, 128))
+
+Edge = tuple[int, int, float]
+
+
+def random_gadget(rng: Generator) -> Gadget:
+    """Most hang on hubs, some form a chain, and some do both."""
+    while True:
+        hubs = int(rng.choice(_MOST_HUBS + 1, p=(0.15, 0.3, 0.4, 0.15)))
+        size = int(rng.integers(1, _MOST_VERTICES))
+        low, high = _WEIGHT_RANGES[rng.integers(len(_WEIGHT_RANGES))]
+        places = list(_places(hubs, size, chained=not hubs or rng.random() < 0.2))
+        count = min(len(places), size + int(rng.integers(size + hubs + 1)))
+        chosen = rng.choice(len(places), count, replace=False)
+        edges = [(*places[place], int(rng.integers(low, high + 1))) for place in chosen]
+        if gadget := _tidied(hubs, size, edges):
+            return gadget
+
+
+def changed(rng: Generator, gadget: Gadget) -> Gadget:
+    """Reweigh, drop or add an edge or a few, or hang a new vertex on."""
+    while True:
+        hubs, size, edges = gadget.hubs, gadget.size, list(gadget.edges)
+        for _ in range(rng.geometric(0.5)):
+            index, move = rng.integers(len(edges)), rng.random()
+            u, v, weight = edges[index]
+            near = max(1, weight + round(rng.normal() * max(1, weight / 4)))
+            if move < 0.4:
+                edges[index] = u, v, near
+            elif move < 0.55 and len(edges) > 1:
+                del edges[index]
+            elif move < 0.7 and size < _MOST_VERTICES:
+                edges = [(*(x + (x >= hubs + size) for x in ends), w) for *ends, w in edges]  # type: ignore[misc]
+                edges.append((int(rng.integers(hubs + size)), hubs + size, near))
+                size += 1
+            else:
+                places = list(_places(hubs, size, chained=not hubs or rng.random() < 0.2))
+                edges.append((*places[rng.integers(len(places))], near))
+        if (result := _tidied(hubs, size, edges)) and result != gadget:
+            return result
+
+
+def simpler(gadget: Gadget) -> Iterator[Gadget]:
+    """The gadget without each of its edges."""
+    for edge in gadget.edges:
+        others = [other for other in gadget.edges if other != edge]
+        if result := _tidied(gadget.hubs, gadget.size, others):
+            yield result
+
+
+def write_gadget(gadget: Gadget, path: Path) -> None:
+    write_atomically(path, json.dumps(_FORMAT | vars(gadget)) + "\n")
+
+
+def read_gadget(path: Path) -> Gadget:
+    try:
+        content = json.loads(path.read_bytes())
+        hubs, size = int(content["hubs"]), int(content["size"])
+        gadget = Gadget(hubs, size, tuple((int(u), int(v), w + 0) for u, v, w in content["edges"]))
+    except (ValueError, TypeError, KeyError) as error:
+        raise InputError(f"{path} is no gadget of hubs, size and edges: {error}") from None
+    if content.get("version", 1) != _FORMAT["version"]:
+        raise InputError(f"{path} has version {content['version']}, and this mwmlab reads 1")
+    if hubs < 0 or not any(u != v and max(u, v) >= hubs for u, v, _ in gadget.edges):
+        raise InputError(f"{path}: the gadget has no edge to repeat")
+    return gadget
+
+
+def _places(hubs: int, size: int, chained: bool) -> Iterator[tuple[int, int]]:
+    own = range(hubs, hubs + size)
+    yield from itertools.combinations(range(hubs + size), 2)
+    yield from itertools.product(own, range(own.stop, own.stop + size) if chained else [])
+
+
+def _tidied(hubs: int, size: int, edges: list[Edge]) -> Gadget | None:
+    """Without unused vertices and repeated edges, or None if the copies would lie apart."""
+    if not any(u < hubs <= v or v >= hubs + size for u, v, _ in edges):
+        return None
+    ends = {end for edge in edges for end in edge[:2]}
+    shared = [hub for hub in range(hubs) if hub in ends]
+    own = [vertex for vertex in range(hubs, hubs + size) if {vertex, vertex + size} & ends]
+    order = [*shared, *own, *(vertex + size for vertex in own)]
+    weights = {(order.index(u), order.index(v)): weight for u, v, weight in edges}
+    return Gadget(len(shared), len(own), tuple((u, v, w) for (u, v), w in sorted(weights.items())))

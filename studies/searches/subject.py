@@ -1,0 +1,147 @@
+"""The algorithm under examination, in a worker process, where it may crash or hang."""
+
+import contextlib
+import dataclasses
+import signal
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ...algorithms import Algorithm, Objective, Solution
+from ...graphs import Graph, InputError
+from ..running.solver import Solver
+from ..running.supervisor import SETUP_SECONDS, Worker
+from ..spec.configured_algorithms import Variant
+from ..spec.named_algorithm import Choice
+from ..status import RunError, Status
+
+# A first call may import and build things.
+_LEAST_FIRST_SECONDS = 20.0
+_GRACE_SECONDS = 0.5
+
+# In the worker, by setting and objective.
+_solvers: dict[tuple[str, Objective], Solver] = {}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`seconds` is the limit for one graph."""
+
+    choice: Choice
+    worker: Worker
+    seconds: float
+
+    @property
+    def variant(self) -> Variant:
+        return self.choice.variant
+
+    def attempt(
+        self,
+        graph: Graph,
+        seed: int,
+        size: int | None = None,
+        *,
+        verified: bool = True,
+        hurried: bool = False,
+    ) -> dict[str, Any]:
+        """The outcome as a study stores it, with `mate` and `cpu_seconds`. Raises `RunError`.
+
+        If `hurried`, Python code is interrupted at the limit, which saves starting a new worker.
+        """
+        variant, memory_gb = self.variant, self.choice.limits.memory_gb
+        key, seconds = (variant.label, self.choice.objective), self.seconds
+        if key not in self.worker.holds:
+            self._prepare(key)
+            seconds, hurried = max(seconds, self._first_seconds(hurried)), False
+        step = _attempt, key, graph, seed, size, verified, seconds, memory_gb, hurried
+        if variant.program:
+            return self.worker.call(*step, seconds=SETUP_SECONDS + seconds)
+        grace = _GRACE_SECONDS if hurried else 0
+        return self.worker.call(*step, seconds=seconds + grace, memory_gb=max(memory_gb, 1))
+
+    def as_algorithm(self) -> Algorithm:
+        """A stand-in whose `solve` asks the worker, and raises `RunError`."""
+
+        def solve(graph: Graph, seed: int) -> Solution:
+            outcome = self.attempt(graph, seed)
+            if outcome["mate"] is None:
+                raise InputError(f"{self.variant.name} prints no pairs, which this search needs")
+            return Solution(outcome["mate"], outcome["guarantee"])
+
+        about = self.variant.about
+        words = {key: about[key] for key in ("description", "guarantee", "time_bound", "source")}
+        return Algorithm(
+            self.variant.name,
+            **words,
+            solve=solve,
+            parameters={"seed": 0},
+            in_expectation=about["in_expectation"],
+        )
+
+    def _prepare(self, key: tuple[str, Objective]) -> None:
+        if advice := self.variant.about["missing"]:
+            raise InputError(f"{self.variant.name} is not installed: {advice}")
+        try:
+            self.worker.call(_load, key, self.variant)
+        except RunError as error:
+            raise InputError(error.detail) from None
+        self.worker.holds[key] = True
+
+    def _first_seconds(self, hurried: bool) -> float:
+        if self.variant.program:
+            return 0
+        return 2 if hurried else _LEAST_FIRST_SECONDS
+
+
+def _load(key: tuple[str, Objective], variant: Variant) -> None:
+    _solvers[key] = Solver(variant, key[1])
+
+
+def _attempt(
+    key: tuple[str, Objective],
+    graph: Graph,
+    seed: int,
+    size: int | None,
+    verified: bool,
+    seconds: float,
+    memory_gb: float,
+    hurried: bool,
+) -> dict[str, Any]:
+    solver = _solvers[key]
+    # The answer is held against a copy that the algorithm cannot change.
+    arrays = {name: getattr(graph, name).copy() for name in ("u", "v", "weight", "lightest")}
+    untouched = dataclasses.replace(graph, **arrays)
+    with _alarm(seconds) if hurried and solver.variant.function else contextlib.nullcontext():
+        answer = solver.solve(graph, seed, seconds, memory_gb)
+    result = answer.result
+    outcome = solver.verified(untouched, answer, size) if verified else {}
+    return {
+        "counters": dict(result.counters) if result else {},
+        **outcome,
+        "mate": result.mate if result and verified else None,
+        "seconds": answer.seconds,
+        "cpu_seconds": answer.cpu_seconds,
+    }
+
+
+class _Overdue(BaseException):
+    """Not an Exception, which the user's code might catch."""
+
+
+@contextlib.contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    def ring(*_: object) -> None:
+        raise _Overdue
+
+    if not hasattr(signal, "SIGALRM"):
+        yield
+        return
+    signal.signal(signal.SIGALRM, ring)
+    try:
+        try:
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+    except _Overdue:
+        raise RunError(Status.TIMEOUT, f"took longer than {seconds:g} s") from None
