@@ -21,7 +21,31 @@ Edge = tuple[int, int, float]
 
 
 def random_gadget(rng: Generator) -> Gadget:
-    """Most hang on hubs, some form a chain, and some do both."""
+    return _petals(rng) if rng.random() < 0.5 else _tangle(rng)
+
+
+def _petals(rng: Generator) -> Gadget:
+    """Loops and tails on the hubs. Lighter ones come into play when the first has done its part."""
+    hubs, top = int(rng.choice([1, 2, 3], p=(0.5, 0.35, 0.15))), int(rng.choice([8, 32, 128]))
+    low = 1 + int(rng.choice([0, top // 2]))
+    paths = [[*pair] for pair in itertools.combinations(range(hubs), 2) if rng.random() < 0.7]
+    scales, end = [1.0] * (len(paths) + 1), hubs
+    for _ in range(rng.integers(2, 4)):
+        first, last = (int(rng.integers(hubs)) * (rng.random() < 0.4) for _ in range(2))
+        inner = range(end, end + rng.choice([1, 2, 3, 4], p=(0.15, 0.55, 0.15, 0.15)))
+        paths.append([first, *inner, last] if rng.random() < 0.6 else [first, *inner])
+        scales.append(rng.uniform(0.3, 1))
+        end = inner.stop
+    edges: list[Edge] = [
+        (min(pair), max(pair), max(1, round(scale * rng.integers(low, top + 1))))
+        for path, scale in zip(paths, scales, strict=False)
+        for pair in itertools.pairwise(path)
+    ]
+    return _tidied(hubs, end - hubs, edges) or _tangle(rng)
+
+
+def _tangle(rng: Generator) -> Gadget:
+    """Edges anywhere. Most hang on hubs, some form a chain, and some do both."""
     while True:
         hubs = int(rng.choice(_MOST_HUBS + 1, p=(0.15, 0.3, 0.4, 0.15)))
         size = int(rng.integers(1, _MOST_VERTICES))

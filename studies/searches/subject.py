@@ -2,13 +2,16 @@
 
 import contextlib
 import dataclasses
+import math
 import signal
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from ...algorithms import Algorithm, Objective, Solution
 from ...graphs import Graph, InputError
+from ..running.measuring import LEAST_SETUP_GB
 from ..running.solver import Solver
 from ..running.supervisor import SETUP_SECONDS, Worker
 from ..spec.configured_algorithms import Variant
@@ -17,6 +20,7 @@ from ..status import RunError, Status
 
 # A first call may import and build things.
 _LEAST_FIRST_SECONDS = 20.0
+_FIRST_GRAPH = Graph.from_edges([0], [1], [1])
 _GRACE_SECONDS = 0.5
 
 # In the worker, by setting and objective.
@@ -30,6 +34,11 @@ class Subject:
     choice: Choice
     worker: Worker
     seconds: float
+    _cannot_warm_up: set[tuple[str, Objective]] = dataclasses.field(default_factory=set)
+
+    @property
+    def _memory_gb(self) -> float:
+        return max(self.choice.limits.memory_gb, LEAST_SETUP_GB)
 
     @property
     def variant(self) -> Variant:
@@ -44,7 +53,7 @@ class Subject:
         verified: bool = True,
         hurried: bool = False,
     ) -> dict[str, Any]:
-        """The outcome as a study stores it, with `mate` and `cpu_seconds`. Raises `RunError`.
+        """The outcome as a study stores it, with `mate` and all times. Raises `RunError`.
 
         If `hurried`, Python code is interrupted at the limit, which saves starting a new worker.
         """
@@ -52,12 +61,12 @@ class Subject:
         key, seconds = (variant.label, self.choice.objective), self.seconds
         if key not in self.worker.holds:
             self._prepare(key)
-            seconds, hurried = max(seconds, self._first_seconds(hurried)), False
         step = _attempt, key, graph, seed, size, verified, seconds, memory_gb, hurried
         if variant.program:
             return self.worker.call(*step, seconds=SETUP_SECONDS + seconds)
         grace = _GRACE_SECONDS if hurried else 0
-        return self.worker.call(*step, seconds=seconds + grace, memory_gb=max(memory_gb, 1))
+        outcome = self.worker.call(*step, seconds=seconds + grace, memory_gb=self._memory_gb)
+        return outcome | ({"wall_seconds": 0.0} if self.worker.compiled else {})
 
     def as_algorithm(self) -> Algorithm:
         """A stand-in whose `solve` asks the worker, and raises `RunError`."""
@@ -85,12 +94,16 @@ class Subject:
             self.worker.call(_load, key, self.variant)
         except RunError as error:
             raise InputError(error.detail) from None
+        if not self.variant.program and key not in self._cannot_warm_up:
+            seconds = max(self.seconds, _LEAST_FIRST_SECONDS)
+            step = _attempt, key, _FIRST_GRAPH, 0, None, False, seconds, math.inf, False
+            try:
+                self.worker.call(*step, seconds=seconds, memory_gb=self._memory_gb)
+            except RunError:
+                # The graphs to come will show what is wrong.
+                self._cannot_warm_up.add(key)
+                self.worker.call(_load, key, self.variant)
         self.worker.holds[key] = True
-
-    def _first_seconds(self, hurried: bool) -> float:
-        if self.variant.program:
-            return 0
-        return 2 if hurried else _LEAST_FIRST_SECONDS
 
 
 def _load(key: tuple[str, Objective], variant: Variant) -> None:
@@ -111,15 +124,17 @@ def _attempt(
     # The answer is held against a copy that the algorithm cannot change.
     arrays = {name: getattr(graph, name).copy() for name in ("u", "v", "weight", "lightest")}
     untouched = dataclasses.replace(graph, **arrays)
+    started = time.perf_counter()
     with _alarm(seconds) if hurried and solver.variant.function else contextlib.nullcontext():
         answer = solver.solve(graph, seed, seconds, memory_gb)
-    result = answer.result
+    result, wall_seconds = answer.result, time.perf_counter() - started
     outcome = solver.verified(untouched, answer, size) if verified else {}
     return {
         "counters": dict(result.counters) if result else {},
         **outcome,
         "mate": result.mate if result and verified else None,
         "seconds": answer.seconds,
+        "wall_seconds": answer.output.usage.seconds if answer.output else wall_seconds,
         "cpu_seconds": answer.cpu_seconds,
     }
 

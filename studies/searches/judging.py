@@ -1,0 +1,112 @@
+"""Holds an algorithm's answer on one graph against the optimum, which `exact` finds and proves."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...algorithms import InfeasibleError, Objective, Result, match, verify
+from ...graphs import Graph
+from ..external.programs import prints_as
+from ..ratios import ratio_to
+from ..status import RunError, Status
+from .subject import Subject
+
+# Real weights are solved to a relative 1e-9. A guarantee such as 2/3 is itself a rounded number.
+_REAL_TOLERANCE, _ROUNDING = 1e-8, 1e-12
+# A guarantee that holds in expectation is called broken on one graph in this many, at most.
+_ODDS = 1e8
+_STAKES = np.array([0.05, 0.2, 0.5, 0.9])
+_MOST_SEEDS = 2000
+_KINDS = {
+    Status.TIMEOUT: "hang",
+    Status.CRASH: "crash",
+    Status.OUT_OF_MEMORY: "out of memory",
+    Status.INVALID: "invalid answer",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`fault` is None if the algorithm did well, and `ratio` if it gave no matching."""
+
+    ratio: float | None = None
+    guarantee: float = 0.0
+    verified: bool = True
+    fault: str | None = None
+    detail: str = ""
+    log: str = ""
+    seconds: float = 0.0
+
+
+def judge(subject: Subject, graph: Graph, seed: int, hurried: bool = False) -> Verdict:
+    try:
+        best = match(graph, "exact", objective=subject.choice.objective)
+    except InfeasibleError:
+        return Verdict(detail="the graph has no perfect matching")
+    verify(graph, best)
+    verdicts = (_run(subject, graph, best, later, hurried) for later in itertools.count(seed))
+    first = next(verdicts)
+    if first.fault == "broken guarantee" and subject.variant.about["in_expectation"]:
+        return _in_the_mean(first, verdicts)
+    return first
+
+
+def _run(subject: Subject, graph: Graph, best: Result, seed: int, hurried: bool) -> Verdict:
+    objective = subject.choice.objective
+    size = None if objective == Objective.MAX_WEIGHT else best.size
+    try:
+        outcome = subject.attempt(graph, seed, size, hurried=hurried)
+    except RunError as error:
+        return Verdict(fault=_KINDS.get(error.status), detail=error.detail, log=error.log)
+    weight, guarantee, verified = outcome["weight"], outcome["guarantee"], "verified" not in outcome
+    ratio = ratio_to(best.weight, weight, objective)
+    if _is_as_good(graph, weight, best.weight) or (not verified and prints_as(weight, best.weight)):
+        return Verdict(1.0, guarantee, verified, seconds=outcome["wall_seconds"])
+    detail = f"its weight is {weight}, and the optimum is {best.weight}"
+    fault = None
+    if weight < best.weight if objective.minimises else weight > best.weight:
+        fault = "invalid answer"
+    elif guarantee == 1 or (guarantee and ratio < guarantee - _slack(graph)):
+        fault = "broken guarantee"
+        detail += "" if guarantee == 1 else f": a ratio of {ratio:.6g}, below {guarantee:.6g}"
+    return Verdict(ratio, guarantee, verified, fault, detail, seconds=outcome["wall_seconds"])
+
+
+def _is_as_good(graph: Graph, weight: float, optimum: float) -> bool:
+    if graph.has_integer_weights:
+        return weight == optimum
+    # Signed weights can cancel, so the optimum alone is no measure of the rounding.
+    heaviest = float(np.abs(graph.weight).max(initial=0))
+    return abs(weight - optimum) <= _REAL_TOLERANCE * abs(optimum) + _ROUNDING * heaviest
+
+
+def _slack(graph: Graph) -> float:
+    return _ROUNDING if graph.has_integer_weights else _REAL_TOLERANCE
+
+
+def _in_the_mean(first: Verdict, others: Iterator[Verdict]) -> Verdict:
+    """Bet against the guarantee, seed after seed.
+
+    If the mean ratio is at least the guarantee, the bets are at best fair, and by Ville's
+    inequality they multiply the stake by `_ODDS` with a chance of at most 1 in `_ODDS`.
+    """
+    guarantee, total = first.guarantee, 0.0
+    if guarantee == 1:
+        return first
+    wealth = np.ones(len(_STAKES))
+    verdicts = itertools.chain([first], others)
+    for runs, verdict in enumerate(itertools.islice(verdicts, _MOST_SEEDS), 1):
+        if verdict.ratio is None or verdict.fault == "invalid answer":
+            return verdict
+        total += verdict.ratio
+        wealth *= 1 + _STAKES * (guarantee - _REAL_TOLERANCE - verdict.ratio) / (1 - guarantee)
+        if total >= runs * (guarantee - _REAL_TOLERANCE):
+            break
+        if wealth.mean() > _ODDS:
+            detail = (
+                f"over {runs} seeds its mean ratio is {total / runs:.4f}, below {guarantee:.6g}"
+            )
+            return Verdict(total / runs, guarantee, first.verified, first.fault, detail)
+    return Verdict(first.ratio, guarantee, first.verified)
