@@ -8,10 +8,11 @@ import pytest
 
 from mwmlab.cli import main
 
-VERSIONS = sorted((Path(__file__).parent / "stored").iterdir())
+STORED = Path(__file__).parent / "stored"
+VERSIONS = sorted(spec.parent for spec in STORED.glob("*/spec.toml"))
 
 
-@pytest.fixture(autouse=True, params=VERSIONS, ids=lambda folder: folder.name)
+@pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
 def in_a_copy(request, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(request.param, tmp_path / "copy"))
 
@@ -23,20 +24,20 @@ def cells(folder, columns=None):
 
 @pytest.mark.parametrize(("name", "weight"), [("result.json", 13), ("lightest.json", 10)])
 def test_a_saved_matching_is_still_proven(name, weight, capsys):
-    assert main(["verify", "graph.csv", name]) == 0
+    assert main(["verify", str(STORED / "v1" / "graph.csv"), str(STORED / "v1" / name)]) == 0
     said = capsys.readouterr().out
     assert f"2 pairs of weight {weight}" in said
     assert "optimal" in said
 
 
-def test_stored_results_give_the_same_table():
+def test_stored_results_give_the_same_table(in_a_copy):
     stored = cells("study")
     Path("study/results.csv").unlink()
     assert main(["report", "study"]) == 0
     assert cells("study", stored[0]) == stored
 
 
-def test_a_spec_plans_the_same_runs():
+def test_a_spec_plans_the_same_runs(in_a_copy):
     plan = ["instance", "algorithm", "parameters", "seed", "repeats", "time_limit", "status"]
     assert main(["study", "spec.toml", "-o", "again"]) == 0
     assert cells("again", plan) == cells("study", plan)
