@@ -1,11 +1,57 @@
-"""Maps the source folders onto the package `mwmlab`. The rest is in pyproject.toml."""
+"""Maps the source folders onto the package `mwmlab`, and compiles the kernels that it ships.
 
-from setuptools import find_packages, setup
+The rest is in pyproject.toml.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from setuptools import Distribution, find_packages, setup
+from setuptools.command.build_py import build_py
+from setuptools.errors import CompileError
 
 SUBPACKAGES = ["algorithms", "generators", "graphs", "kernels", "reports", "studies"]
 FOLDERS = {"mwmlab": "api"} | {f"mwmlab.{name}": name for name in SUBPACKAGES}
+SHIPS_CODE = os.environ.get("MWMLAB_PRECOMPILE") != "0"
+
+
+class TaggedByContent(Distribution):
+    def has_ext_modules(self) -> bool:
+        """A wheel with machine code names its interpreter and its platform."""
+        return SHIPS_CODE
+
+
+class BuildWithMachineCode(build_py):
+    def run(self) -> None:
+        if self.editable_mode:
+            return super().run()
+        # What an earlier build left here would go into the wheel.
+        site = Path(self.build_lib).resolve()
+        shutil.rmtree(site / "mwmlab", ignore_errors=True)
+        super().run()
+        if SHIPS_CODE:
+            precompile(site)
+
+
+def precompile(site: Path) -> None:
+    settings = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
+    settings["PYTHONPATH"] = os.pathsep.join([str(site), os.environ.get("PYTHONPATH", "")])
+    settings.pop("PYTHONOPTIMIZE", None)
+    command = [sys.executable, "-B", "-m", "mwmlab.precompile"]
+    failed = subprocess.run(command, cwd=site, env=settings).returncode
+    if failed or not any(site.glob("mwmlab/kernels/shipped/*/*.code")):
+        raise CompileError(
+            "the kernels could not be compiled in advance. With MWMLAB_PRECOMPILE=0 in the"
+            " environment, the package is built without them and compiles them on first use."
+        )
+
 
 setup(
+    distclass=TaggedByContent,
+    cmdclass={"build_py": BuildWithMachineCode},
     package_dir=FOLDERS,
     packages=[
         *FOLDERS,

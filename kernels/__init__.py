@@ -4,6 +4,8 @@ Kernels allocate nothing: Python hands them their arrays. That lets us switch of
 reference counting, which costs 2 to 4 times when a tuple of arrays is passed around, and it
 gets the arrays NumPy's huge pages. A kernel that can run long takes a work budget and returns
 when it is spent, so that Python sees Ctrl-C between slices.
+
+Numba is imported only when there is something to compile.
 """
 
 from .decorators import inlined, kernel, subroutine

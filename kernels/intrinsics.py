@@ -1,66 +1,55 @@
-"""What kernels can ask of the processor beyond plain Python: prefetches, selects, bit counts."""
+"""What kernels can ask of the processor beyond plain Python.
 
+The bodies here say what each one means, and run when nothing is compiled.
+`compiler/lowering.py` has their instructions.
+"""
+
+import threading
 from typing import Any
 
-import numba
-from llvmlite import ir
-from numba.core import cgutils
-from numba.cpython.unsafe.numbers import leading_zeros as leading_zeros
-from numba.cpython.unsafe.numbers import trailing_zeros as trailing_zeros
-from numba.extending import intrinsic
+from .interpreter.numbers import Signed, Unsigned, signed_word, unsigned_word
 
-int64 = numba.int64
+_atomically = threading.Lock()
 
 
-def _prefetcher(locality: int) -> Any:
-    @intrinsic
-    def load_early(typing_context: Any, array: Any, index: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            data = context.make_array(array)(context, builder, arguments[0]).data
-            offset = context.cast(builder, arguments[1], index, numba.types.intp)
-            address = builder.bitcast(builder.gep(data, [offset]), cgutils.voidptr_t)
-            int32 = ir.IntType(32)
-            call_type = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, int32, int32, int32])
-            call = cgutils.get_or_insert_function(builder.module, call_type, "llvm.prefetch.p0")
-            for_reading, data_cache = int32(0), int32(1)
-            builder.call(call, [address, for_reading, int32(locality), data_cache])
-            return context.get_dummy_value()
-
-        return numba.types.void(array, index), generate
-
-    return load_early
+def int64(value: Any) -> Any:
+    return signed_word(int(value))
 
 
-# Start loading `array[index]` into the cache. An index out of range is harmless.
-prefetch = _prefetcher(locality=3)
-# The same into the second-level cache, which can wait for more lines at once.
-prefetch_many = _prefetcher(locality=2)
-
-# Numba tests a signed index for counting from the end. It cannot be negative once cast to this.
-unsigned = numba.uint64
+def unsigned(value: Any) -> Any:
+    """As a uint64. Numba tests a signed index for counting from the end, but not this one."""
+    return unsigned_word(int(value))
 
 
-@intrinsic
-def choose(typing_context: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
-    """`if_true if condition else if_false`, for a condition that no processor can predict."""
-    chosen = typing_context.unify_types(if_true, if_false)
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        selection = builder.select(*arguments)
-        selection.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return selection
-
-    return chosen(numba.boolean, chosen, chosen), generate
+def prefetch(array: Any, index: Any) -> None:
+    """Start loading `array[index]` into the cache. An index out of range is harmless."""
 
 
-@intrinsic
-def raise_to(typing_context: Any, array: Any, index: Any, value: Any) -> Any:
-    """`array[index] = max(array[index], value)` on int64, as one step that no thread can split."""
+def prefetch_many(array: Any, index: Any) -> None:
+    """The same into the second-level cache, which can wait for more lines at once."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        offset = context.cast(builder, arguments[1], index, numba.types.intp)
-        builder.atomic_rmw("max", builder.gep(data, [offset]), arguments[2], "monotonic")
-        return context.get_dummy_value()
 
-    return numba.types.void(array, index, numba.int64), generate
+def choose(condition: Any, if_true: Any, if_false: Any) -> Any:
+    """A conditional expression, for a condition that no processor can predict."""
+    return if_true if condition else if_false
+
+
+def leading_zeros(word: Any) -> Any:
+    """Of the 64 bits of an integer."""
+    return _as_signed_as(word, 64 - unsigned(word).bit_length())
+
+
+def trailing_zeros(word: Any) -> Any:
+    """Of the 64 bits of an integer."""
+    bits = int(word) | 1 << 64
+    return _as_signed_as(word, (bits & -bits).bit_length() - 1)
+
+
+def raise_to(array: Any, index: Any, value: Any) -> None:
+    """Raise an int64 of a contiguous array to the value, in one step that no thread can split."""
+    with _atomically:
+        array[index] = max(array[index], value)
+
+
+def _as_signed_as(word: Any, count: int) -> int:
+    return Unsigned(count) if isinstance(word, Unsigned) else Signed(count)

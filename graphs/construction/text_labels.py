@@ -9,19 +9,12 @@ import functools
 from typing import Any
 
 import numpy as np
-from numba import types
 from numpy.typing import NDArray
 
-from ...kernels import inlined, kernel, prefetch_many
+from ...kernels import inlined, int64, kernel, prefetch_many
+from ...kernels.c_functions import clear_error, compare_texts, copy_bytes, hash_object, utf8_address
 
 _with_gil = functools.partial(kernel, nogil=False)
-
-_ADDRESS = types.intp
-_utf8 = types.ExternalFunction("PyUnicode_AsUTF8AndSize", _ADDRESS(_ADDRESS, _ADDRESS))
-_compare = types.ExternalFunction("PyUnicode_Compare", types.intc(_ADDRESS, _ADDRESS))
-_hash = types.ExternalFunction("PyObject_Hash", types.intp(_ADDRESS))
-_clear_error = types.ExternalFunction("PyErr_Clear", types.void())
-_copy = types.ExternalFunction("memcpy", _ADDRESS(_ADDRESS, _ADDRESS, types.intp))
 
 # The strings of one batch stay in the cache until they have been numbered.
 _BATCH = 2048
@@ -61,22 +54,22 @@ def number_texts(columns: list) -> tuple[list[NDArray[np.int32]], list[str]] | N
 
 @_with_gil
 def _make_keys(addresses: NDArray, keys: NDArray, key_bytes: NDArray) -> bool:
-    origin = np.intp(key_bytes.ctypes.data)
+    origin = int64(key_bytes.ctypes.data)
     for index in range(len(addresses)):
         coming = addresses[min(index + _LOOKAHEAD, len(addresses) - 1)] - origin
         prefetch_many(key_bytes, coming)
         prefetch_many(key_bytes, coming + 64)
         key, at = keys[index], index * keys.itemsize
-        text = _utf8(addresses[index], origin + at)  # leaves the length in `front`
+        text = utf8_address(addresses[index], origin + at)  # leaves the length in `front`
         length, key.front, key.back = key.front, 0, 0
-        code = _hash(addresses[index]) if text != 0 and length > _SHORT else 0
+        code = hash_object(addresses[index]) if text != 0 and length > _SHORT else 0
         if text == 0 or code == -1:
-            _clear_error()
+            clear_error()
             return False
         if length > _SHORT:
             key.front, key.back = addresses[index], code | _SIGN_BIT
         else:
-            _copy(origin + at, text, length)
+            copy_bytes(origin + at, text, length)
             key_bytes[at + _SHORT] = length + 1
     for key in keys[: len(addresses)]:
         key.number = _mixed(key)
@@ -97,7 +90,7 @@ def _find(slots: NDArray, key: Any, code: int) -> int:
     while slots[place].back != 0:
         slot = slots[place]
         if slot.back == key.back and (
-            slot.front == key.front or (key.back < 0 and _compare(slot.front, key.front) == 0)
+            slot.front == key.front or (key.back < 0 and compare_texts(slot.front, key.front) == 0)
         ):
             break
         place = (place + 1) & (len(slots) - 1)

@@ -1,7 +1,7 @@
 """A digest of all that goes into a kernel's machine code, and of nothing else.
 
 It covers the bytecode of the kernel and of the functions that it reaches, the values that they
-read from their modules, and the sources of this folder. Comments and line numbers do not count.
+read from their modules, and the sources of `kernels`. Comments and line numbers do not count.
 """
 
 import dis
@@ -11,14 +11,24 @@ import hashlib
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 import numpy as np
 
+from ..decorators import Marked
+
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, slice, range, np.generic)
-# What these offer is fixed by the compiler, or covered by the sources of this folder.
-_BUILT_IN = ("builtins", "math", "operator", "numpy", "numba", __package__)
+# What these offer is fixed by the compiler, or covered by the sources of `kernels`.
+_BUILT_IN = (
+    "builtins",
+    "math",
+    "operator",
+    "_operator",
+    "numpy",
+    Marked.__module__.rpartition(".")[0],
+)
+_SHAPE_THE_CODE = ("arguments.py", "c_functions.py", "compiler/*.py", "machine_code/*.py")
 
 
 def fingerprint(function: Callable) -> str | None:
@@ -36,12 +46,15 @@ class _UnknownValue(Exception):
 
 @functools.cache
 def _plumbing() -> str:
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    home = Path(__file__).parents[1]
+    paths = [path for pattern in _SHAPE_THE_CODE for path in sorted(home.glob(pattern))]
+    sources = b"".join(path.read_bytes() for path in paths)
     return f"{sys.implementation.cache_tag} {hashlib.sha256(sources).hexdigest()}"
 
 
 def _describe(value: Any, seen: dict[Any, int]) -> Iterator[str]:
-    yield type(value).__name__
+    if not _is_built_in(value):  # NumPy changes the types of its functions now and then
+        yield type(value).__name__
     if isinstance(value, enum.Enum):
         yield from _describe(value.value, seen)
     elif isinstance(value, _PLAIN):
@@ -64,24 +77,24 @@ def _describe(value: Any, seen: dict[Any, int]) -> Iterator[str]:
         yield f"{value.__name__} {value._fields} {value._field_defaults}"  # type: ignore[attr-defined]
     elif isinstance(value, type) and issubclass(value, BaseException):
         yield f"{value.__module__}.{value.__qualname__}"
-    elif hasattr(value, "targetoptions"):
-        yield repr(sorted(value.targetoptions.items()))
-        yield from _describe(value.py_func, seen)
+    elif isinstance(value, Marked):
+        yield repr(value.options)
+        yield from _describe_function(value.__wrapped__, seen)
     elif _is_built_in(value):
-        yield getattr(value, "symbol", None) or getattr(value, "__name__", None) or repr(value)
-        yield f"{getattr(value, 'sig', '')} {getattr(value, '__module__', '')}"
-    elif isinstance(value, FunctionType):
-        yield from _describe_function(value, seen)
+        yield f"{_home(value).partition('.')[0]} {getattr(value, '__name__', value)}"
     else:
         raise _UnknownValue
 
 
+def _home(value: Any) -> str:
+    if isinstance(value, ModuleType):
+        return value.__name__
+    return getattr(value, "__module__", None) or type(value).__module__
+
+
 def _is_built_in(value: Any) -> bool:
-    is_module = isinstance(value, ModuleType)
-    home = value.__name__ if is_module else getattr(value, "__module__", type(value).__module__)
-    return any(f"{home}.".startswith(f"{name}.") for name in _BUILT_IN) and (
-        is_module or callable(value)
-    )
+    is_ours = any(f"{_home(value)}.".startswith(f"{name}.") for name in _BUILT_IN)
+    return is_ours and (isinstance(value, ModuleType) or callable(value))
 
 
 def _describe_code(code: CodeType, seen: dict[Any, int]) -> Iterator[str]:
@@ -90,7 +103,7 @@ def _describe_code(code: CodeType, seen: dict[Any, int]) -> Iterator[str]:
     yield from _describe(code.co_consts, seen)
 
 
-def _describe_function(function: FunctionType, seen: dict[Any, int]) -> Iterator[str]:
+def _describe_function(function: Any, seen: dict[Any, int]) -> Iterator[str]:
     if function in seen:
         yield str(seen[function])
         return

@@ -1,0 +1,93 @@
+"""Puts machine code into the package that it runs from. The build of a wheel calls it.
+
+It rehearses what users do with `exact`, `certified` and the readers, and whatever is compiled on
+the way is shipped. So a kernel on a new path needs a few lines here that lead to it.
+"""
+
+import contextlib
+import sys
+import tempfile
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from mwmlab import (
+    Graph,
+    InfeasibleError,
+    InputError,
+    as_graph,
+    generate,
+    match,
+    read_graph,
+    verify,
+    write_graph,
+)
+from mwmlab.algorithms.objective import Objective
+from mwmlab.generators import FAMILIES
+from mwmlab.kernels import variants
+from mwmlab.kernels.machine_code import store
+
+# The widest takes 32-bit weights, the next 64-bit ones, and the last hands over to `exact`.
+_EPSILONS = (0.1, 0.001, 1e-6)
+_SAMPLES = {"random": 1_000, "complete": 5_000, "log-uniform": 1_000, "rising-path": 1}
+_TRAP_EDGES = 20_000
+_MANY_LABELS = 100_000
+
+
+def main() -> int:
+    store.start_shipping()
+    warnings.simplefilter("ignore")
+    for graph in _graphs():
+        _solve_in_every_way(graph)
+    for name, family in FAMILIES.items():
+        if family.kind == "time":  # some code runs only where the usual way would be slow
+            trap = generate(name, m=_TRAP_EDGES)
+            match(trap)
+            match(trap, epsilon=0.01)
+    _read_files()
+    as_graph([(f"a{edge}", f"b{edge}", 1) for edge in range(_MANY_LABELS)])
+    for reason in variants.stand_ins:
+        print(f"cannot be shipped: {reason}", file=sys.stderr)
+    return 1 if variants.stand_ins else 0
+
+
+def _graphs() -> Iterator[Graph]:
+    """Each with integer and with real weights, and some with integers too long for one pass."""
+    for family, edges in _SAMPLES.items():
+        graph = generate(family, m=edges)
+        yield graph
+        yield Graph.from_edges(graph.u, graph.v, graph.weight / 7, graph.n)
+    ties = generate("ties", m=1_000)
+    noise = np.random.default_rng(0).integers(0, 32, ties.m)
+    yield Graph.from_edges(ties.u, ties.v, (ties.weight << 60) + noise, ties.n)
+    yield Graph.from_edges([0, 1, 2, 0], [1, 2, 3, 1], [1e-12, 1.0, 1e12, 3.0])
+    yield Graph.from_edges([0], [0], n=2)
+
+
+def _solve_in_every_way(graph: Graph) -> None:
+    for objective in Objective:
+        with contextlib.suppress(InfeasibleError):
+            verify(graph, match(graph, objective=objective))
+    for epsilon in _EPSILONS:
+        verify(graph, match(graph, epsilon=epsilon))
+
+
+def _read_files() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for weights in ("uniform", "uniform-real"):
+            graph = generate("gnm", m=1_000, weights=weights)
+            for name in ("a.mtx", "a.mtx.gz", "a.graph", "a.dimacs", "a.csv"):
+                try:
+                    write_graph(graph, path := Path(folder, name))
+                except InputError:  # not every format takes reals
+                    continue
+                match(read_graph(path))
+        for table in ("a,b,2\nb,c,3.5\n", "1 2 3\n2 3 4", ",a,b\na,,1\nb,1,\n", "1\t2\n2\t3\n"):
+            (path := Path(folder, "a.txt")).write_text(table)
+            match(read_graph(path))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

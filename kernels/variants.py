@@ -1,0 +1,79 @@
+"""Finds what runs a kernel on given arguments: stored code, new code, or a slower stand-in."""
+
+import contextlib
+import logging
+import os
+import threading
+from collections.abc import Callable
+from typing import Any, cast
+
+from . import settings
+from .arguments import Group, UnsupportedError, kind_of
+from .decorators import Kernel
+from .watching import announce_compilation, preparing
+
+_lock = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    # A child must not inherit the lock from a thread that it does not inherit.
+    os.register_at_fork(
+        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release
+    )
+
+
+def variant_for(kernel: Kernel, arguments: tuple) -> Callable:
+    if settings.is_on("DISABLE_JIT"):
+        from .interpreter import interpreted
+
+        return interpreted(kernel.__wrapped__)
+    try:
+        signature: Any = kind_of(arguments)
+    except UnsupportedError as error:
+        signature = str(error)
+    if signature not in kernel.variants:
+        with _lock, preparing():
+            if signature not in kernel.variants:
+                kernel.variants[signature] = _new_variant(kernel, signature, arguments)
+    return kernel.variants[signature]
+
+
+def _new_variant(kernel: Kernel, signature: Group | str, arguments: tuple) -> Callable:
+    try:
+        if isinstance(signature, str):
+            raise UnsupportedError(signature)
+        variant = _machine_code(kernel, signature)
+    except Exception as error:
+        return _through_numba(kernel, arguments, error)
+    kernel.send_calls_to(variant)
+    return variant
+
+
+def _machine_code(kernel: Kernel, signature: Group) -> Callable:
+    from .machine_code import linking, store
+
+    place = store.Place(kernel, signature)
+    for code in place.stored():
+        with contextlib.suppress(linking.LinkError):
+            return linking.link(code, signature, otherwise=kernel.func)
+
+    announce_compilation()
+    from .compiler.objects import compile_for
+
+    code = place.keep(compile_for(kernel, signature))
+    return linking.link(code, signature, otherwise=kernel.func)
+
+
+def _through_numba(kernel: Kernel, arguments: tuple, cause: Exception) -> Callable:
+    """The way that needs only Numba's public names. A fault in the kernel itself is raised here."""
+    announce_compilation()
+    from .compiler.dispatchers import callable_from_python
+
+    dispatcher = callable_from_python(kernel, arguments)
+    reason = f"{kernel.__qualname__}: {type(cause).__name__}: {cause}".splitlines()[0]
+    if not stand_ins:
+        logging.getLogger("mwmlab").warning("mwmlab: cannot keep compiled code (%s)", reason)
+    stand_ins.append(reason)
+    return cast(Callable, dispatcher)
+
+
+# Why each of the kernels that Numba's dispatcher runs could not have plain machine code.
+stand_ins: list[str] = []
