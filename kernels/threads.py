@@ -1,6 +1,7 @@
 """Threads that belong to one call, so that calls from several threads never meet."""
 
 import os
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Self, TypeVar
@@ -37,13 +38,28 @@ class Team:
     def share(self, work: Callable[[int, int], Outcome], count: int, most: int) -> list[Outcome]:
         """Call `work(first, end)` on parts of `range(count)` that hold at most `most` items."""
         step = max(min(-(-count // self.size), most), 1)
-        parts = [(first, min(first + step, count)) for first in range(0, count, step)]
-        outcomes = []
-        for wave in range(0, len(parts), self.size):
-            own, *others = parts[wave : wave + self.size]
-            promised = [self._helpers.submit(work, *part) for part in others]
-            outcomes += [work(*own), *(promise.result() for promise in promised)]
-        return outcomes
+        firsts = range(0, count, step)
+        waiting, outcomes = deque(firsts), {}
+
+        def take_parts() -> None:
+            try:
+                while (first := _next_of(waiting)) is not None:
+                    outcomes[first] = work(first, min(first + step, count))
+            finally:
+                waiting.clear()  # After an error or Ctrl-C the other threads stop too.
+
+        promised = [self._helpers.submit(take_parts) for _ in firsts[1 : self.size]]
+        take_parts()
+        for promise in promised:
+            promise.result()
+        return [outcomes[first] for first in firsts]
+
+
+def _next_of(waiting: deque[int]) -> int | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
 
 
 def in_parallel(function: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
