@@ -20,3 +20,4 @@ def algorithms() -> None:
         if advice := algorithm.missing():
             lines.append(f"not installed: {advice}")
         print(name.ljust(indent) + f"\n{' ' * indent}".join(lines))
+    print("\nn counts the vertices. In a time bound, m stands for edges and vertices together.")

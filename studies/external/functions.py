@@ -110,10 +110,16 @@ def users_algorithm(
     parameters: Mapping[str, Any],
     objective: Objective,
 ) -> Algorithm:
-    claim = f"{guarantee:g}" if guarantee else "none"
-    source = "The study's author"
     return Algorithm(
-        name, description, claim, "not stated", source, solve, parameters, (objective,)
+        name=name,
+        description=description,
+        guarantee=f"{guarantee:g}" if guarantee else "none",
+        time_bound="not stated",
+        source="The study's author",
+        solve=solve,
+        parameters=parameters,
+        objectives=(objective,),
+        takes_wide_integers=True,
     )
 
 

@@ -37,12 +37,12 @@ def serve() -> None:
 
 def _run(woken: int, words: list[str], folder: str, streams: list[str], seconds: float) -> tuple:
     """The exit code or None, seconds, CPU seconds, peak bytes, and why it could not start."""
-    complaints, complain = os.pipe()
+    news, tell = os.pipe()
     started = time.perf_counter()
     program = os.fork()
     if not program:
-        _become(words, folder, streams, complain)
-    os.close(complain)
+        _become(words, folder, streams, tell)
+    os.close(tell)
     usages: list = []
     code = None
     try:
@@ -53,16 +53,18 @@ def _run(woken: int, words: list[str], folder: str, streams: list[str], seconds:
             if ready:
                 os.read(woken, 4096)
                 code = _reap(usages).get(program)
-        taken = time.perf_counter() - started
+        ended = time.perf_counter()
     finally:
         _end_all(program, usages)
-    with open(complaints, "rb") as pipe:
-        complaint = pipe.read().decode()
+    with open(news, "rb") as pipe:
+        began, _, complaint = pipe.read().decode().partition("\n")
+    taken = ended - float(began or started)
     cpu_seconds = sum(usage.ru_utime + usage.ru_stime for usage in usages)
     return code, taken, cpu_seconds, _RSS_BYTES * max(u.ru_maxrss for u in usages), complaint
 
 
-def _become(words: list[str], folder: str, streams: list[str], complain: int) -> None:
+def _become(words: list[str], folder: str, streams: list[str], tell: int) -> None:
+    """Tells the time at which the program begins, and on a second line why it could not."""
     try:
         os.setsid()
         # Python ignores these, and a program would inherit that.
@@ -72,9 +74,10 @@ def _become(words: list[str], folder: str, streams: list[str], complain: int) ->
             flags = os.O_WRONLY | os.O_CREAT | os.O_APPEND if number else os.O_RDONLY
             os.dup2(os.open(path, flags, 0o600), number)
         os.chdir(folder)
+        os.write(tell, b"%.9f" % time.perf_counter())
         os.execv(words[0], words)
     except (OSError, ValueError) as error:
-        os.write(complain, str(getattr(error, "strerror", error)).encode())
+        os.write(tell, f"\n{getattr(error, 'strerror', error)}".encode())
     finally:
         os._exit(127)
 

@@ -47,6 +47,8 @@ def graph_file(graph: Graph, format: str) -> Path:
     for other in [other for other, (held, _) in _written.items() if held is not graph]:
         del _written[other]
     if _written.get(format) != (graph, stamp(path)):
+        # Some file systems flush a file that is overwritten.
+        path.unlink(missing_ok=True)
         if format == "counts":
             _write_counts(graph, path)
         else:
