@@ -26,7 +26,8 @@ def certificate(y, z=(), homes=None, parents=None, **unit):
 
 def covers(duals, u, v, weight, dtype):
     try:
-        duals.check_edges(np.array([u]), np.array([v]), np.array([weight], dtype))
+        with np.errstate(invalid="raise"):
+            duals.check_edges(np.array([u]), np.array([v]), np.array([weight], dtype))
     except VerificationError:
         return False
     return True
@@ -104,6 +105,21 @@ def test_sums_near_the_end_of_64_bits(families, y, z):
             assert covers(duals, 0, 1, weight, np.int64) == (weight <= cover)
         assert covers(duals, 0, 1, weight, object) == (weight <= cover)
     assert not covers(duals, 0, 1, 1e300, float)
+
+
+@pytest.mark.parametrize(
+    ("cover", "unit", "weight", "dtype"),
+    [
+        (1, {"exponent": 1200}, 5e-324, float),
+        (-1, {"exponent": 63}, -(2**63), np.int64),
+        (0, {"exponent": -1200}, 0, np.int64),
+        (2**60, {"denominator": 2**60}, 1, np.int64),
+    ],
+)
+def test_the_least_cover_is_enough_at_the_ends_of_the_units(cover, unit, weight, dtype):
+    for dual in (cover, cover - 1):
+        duals = CheckedDuals(certificate([dual, 0], floor=-2, **unit), 2)
+        assert covers(duals, 0, 1, weight, dtype) == (dual == cover)
 
 
 NESTED = certificate([1] * 5, [1, 1], [0, 0, 0, 1, 1], [1, -1])

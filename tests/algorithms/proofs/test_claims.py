@@ -100,10 +100,15 @@ def test_a_bound_from_below(weight):
     assert_rejected(graph, claim(graph, [0], weight, short, LIGHTEST), "do not cover")
 
 
+def test_the_least_64_bit_integer_is_negated_beside_others():
+    graph = path([-(2**63), 0])
+    assert_rejected(graph, claim(graph, [1], 0, certificate([0] * 3), LIGHTEST), "do not cover")
+
+
 def test_a_unit_may_be_as_large_as_the_weights():
     graph = path([2**2000])
     assert_proven(graph, claim(graph, [0], 2**2000, certificate([0, 1], exponent=2000)))
-    assert_rejected(PATH, claim(PATH, [1], None, certificate([1] * 4, exponent=2000)), "unit")
+    assert_rejected(PATH, claim(PATH, [1], None, certificate([1] * 4, exponent=1201)), "unit")
 
 
 def test_a_required_size():
@@ -145,6 +150,7 @@ def test_a_largest_size_without_a_certificate():
         verify(PATH, result)
         assert result.unchecked == [*unchecked, "the guarantee of 1"]
     assert claim(PATH, [0], guarantee=0).unchecked == []
+    assert claim(path([1, 1]), [0], objective=LARGEST, guarantee=0).unchecked == []
 
 
 def test_the_guarantee():
@@ -161,6 +167,13 @@ def test_the_guarantee():
     ):
         verify(PATH, unproven)
         assert unproven.unchecked == [f"the guarantee of {unproven.guarantee}"]
+
+
+def test_what_cannot_be_held_against_a_guarantee():
+    assert_proven(PATH, claim(PATH, [0], 5, certificate([0, 2, 3, 0]), guarantee=None))
+    assert claim(path([3]), [0], 10, guarantee=1 - 0.7).unchecked == []
+    nothing_to_gain = path([-5])
+    verify(nothing_to_gain, claim(nothing_to_gain, [], 1, certificate([0, 1])))
 
 
 def test_only_real_weights_are_optimal_within_a_tolerance():
@@ -183,6 +196,8 @@ def test_a_negative_weight_under_a_positive_bound():
         (4, 5, 0.8),
         (5, 4, 0.8),
         (-5, -4, 0.8),
+        (0.5, 2.0, 0.25),
+        (2.0, 0.5, 0.25),
         (0, 0, 1),
         (0, 5, 0),
         (-5, 0, 0),
