@@ -8,7 +8,7 @@ from mwmlab.cli import main
 from mwmlab.graphs.formats.options import ReadOptions
 from mwmlab.saved_result import SavedResult, to_json
 
-STORED = Path(__file__).parents[1] / "stored"
+STORED = Path(__file__).parents[1] / "stored" / "v2" / "matchings"
 PATH = mwmlab.as_graph([("a", "b", 2), ("b", "c", 5), ("c", "d", 2)])
 
 
@@ -110,3 +110,19 @@ def test_the_command_says_which_size_is_proven(verified):
     assert status == 0
     assert "Proven for max-weight with exactly 2 pairs: optimal" in said
     assert "Unchecked" not in said
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("size", "1 pair of weight 1\n"), ("crossing", "7975367974709495242034528380109455363")],
+)
+def test_stored_results_of_version_2_are_still_proven(name, words, capsys):
+    assert main(["verify", str(STORED / f"{name}.csv"), str(STORED / f"{name}.json")]) == 0
+    said = capsys.readouterr().out
+    assert words in said
+    assert ": optimal" in said
+
+
+def test_a_stored_result_in_hexadecimal_is_still_proven(reopened):
+    document = json.loads((STORED / "long.json").read_text())
+    assert reopened(mwmlab.as_graph([("a", "b", 10**4300)]), document).upper_bound == 10**4300
