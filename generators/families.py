@@ -169,6 +169,9 @@ _TIME_TRAPS = [
     _time_trap("light-windmill", "The windmill with weights up to 6", time_traps.light_windmill),
     _time_trap("two-hubs", "Triangles, each joined to the same two hubs", time_traps.two_hubs),
     _time_trap("unit-two-hubs", "The same with unit weights", time_traps.unit_two_hubs),
+    _time_trap("hub-diamonds", "Edges with both ends joined to two hubs", time_traps.hub_diamonds),
+    _time_trap("hub-rings", "Cycles of 3 and 4 edges through one hub", time_traps.hub_rings),
+    _time_trap("creeping-chain", "Linked gadgets on two hubs", time_traps.creeping_chain),
 ]
 
 FAMILIES: dict[str, Family] = {

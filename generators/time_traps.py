@@ -83,25 +83,47 @@ def unit_two_hubs(rng: Generator, n: int | None = None, m: int | None = None) ->
     return _two_hubs(n, m, axle=1, side=1, spoke=1)
 
 
+def hub_diamonds(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """Disjoint edges, each of which forms a triangle with either hub."""
+    edges = [(2, 3, 1), (0, 2, 1), (0, 3, 1), (1, 2, 2), (1, 3, 2)]
+    return _around_hubs(n, m, Gadget(2, 2, edges), per_copy=1, offset=2)
+
+
+def hub_rings(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """A triangle and two cycles of 4 edges that all pass through the hub."""
+    spokes = [(0, 1, 32), (0, 3, 27), (0, 4, 27), (0, 6, 19)]
+    rims = [(1, 2, 25), (1, 5, 26), (2, 4, 13), (3, 4, 22), (5, 6, 16)]
+    return _around_hubs(n, m, Gadget(1, 6, spokes + rims), per_copy=63, offset=7)
+
+
+def creeping_chain(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """Local search goes on finding gains along it, so `three-quarters` takes all its rounds."""
+    spokes = [(0, 2, 4), (0, 3, 4), (0, 5, 44), (1, 3, 9), (1, 5, 103)]
+    inside = [(2, 4, 66), (2, 5, 124), (3, 7, 93), (4, 5, 105), (4, 6, 56)]
+    links = [(3, 9, 64), (3, 12, 127), (4, 8, 58), (4, 10, 6), (4, 12, 85)]
+    links += [(5, 8, 97), (5, 11, 2), (6, 9, 48), (6, 12, 69), (7, 11, 6)]
+    return _around_hubs(n, m, Gadget(2, 6, spokes + inside + links), per_copy=302, offset=-35)
+
+
 def _windmill(
     n: int | None, m: int | None, *, axle: int, blade: int, spoke: int, stalk: int, tail: int
 ) -> Skeleton:
     edges = [(0, 1, axle), (2, 3, blade), (0, 2, spoke), (0, 3, spoke), (0, 4, stalk), (4, 5, tail)]
-    return _around_hubs(n, m, Gadget(2, 4, edges), per_copy=blade + tail, at_hubs=axle)
+    return _around_hubs(n, m, Gadget(2, 4, edges), per_copy=blade + tail, offset=axle)
 
 
 def _two_hubs(n: int | None, m: int | None, *, axle: int, side: int, spoke: int) -> Skeleton:
     edges = [(0, 1, axle), (2, 3, side), (3, 4, side), (2, 4, side), (0, 2, spoke), (1, 2, spoke)]
-    return _around_hubs(n, m, Gadget(2, 3, edges), per_copy=side, at_hubs=2 * spoke)
+    return _around_hubs(n, m, Gadget(2, 3, edges), per_copy=side, offset=2 * spoke)
 
 
 def _around_hubs(
-    n: int | None, m: int | None, gadget: Gadget, *, per_copy: int, at_hubs: int
+    n: int | None, m: int | None, gadget: Gadget, *, per_copy: int, offset: int
 ) -> Skeleton:
     """Once every hub can have a copy to itself, each further copy adds the same to the optimum."""
     copies = max(count_parts(n, m, gadget.size, gadget.edges_per_copy), gadget.hubs)
     graph = replicate(gadget, copies)
-    optimum = copies * per_copy + at_hubs
+    optimum = copies * per_copy + offset
     return Skeleton(graph.n, graph.u, graph.v, weight=graph.weight, optimum=optimum)
 
 

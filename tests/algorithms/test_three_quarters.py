@@ -96,6 +96,11 @@ def test_a_four_cycle_is_found_behind_better_arms():
     assert exact_weight(graph, search.partners["mate"]) == 202
 
 
+def test_the_rounds_end_although_gains_are_left():
+    result = mwmlab.match(mwmlab.generate("creeping-chain", m=10_000), "three-quarters")
+    assert result.counters["rounds"] == 59  # ⌈log(75) / log(14/13)⌉
+
+
 def test_epsilon_sets_the_number_of_rounds():
     graph = mwmlab.generate("random", m=20_000)
     result = mwmlab.match(graph, "three-quarters", epsilon=0.6)

@@ -12,6 +12,11 @@ def test_the_known_optimum_is_that_of_networkx(family):
         assert known_optimum(family, n=n) == match(generate(family, n=n), "networkx").weight
 
 
+@pytest.mark.parametrize("family", ADVERSARIAL)
+def test_the_known_optimum_holds_at_a_larger_size(family):
+    assert known_optimum(family, m=3000) == match(generate(family, m=3000)).weight
+
+
 def test_no_optimum_is_claimed_for_drawn_weights():
     assert known_optimum("gnm", m=100) is None
     assert known_optimum("half-trap", m=100, weights="uniform") is None
