@@ -19,6 +19,8 @@ from .primitives.sums import exact_sum
 from .registry import ALGORITHMS
 from .result import Result
 
+_OBJECTIVES = tuple(Objective)
+
 
 def match(
     graph: Any,
@@ -132,7 +134,7 @@ def checked_parameters(
 
 
 def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
-    if name not in list(Objective):
+    if name not in _OBJECTIVES:
         raise InputError(f"there is no objective {name!r}; choose from {', '.join(Objective)}")
     if name not in algorithm.objectives:
         raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
@@ -153,7 +155,7 @@ def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int)
 
 def _plain(count: Any) -> int | float:
     """A counter as Python's own number, which JSON can hold."""
-    return int(count) if isinstance(count, numbers.Integral | np.bool_) else float(count)
+    return int(count) if isinstance(count, (int, np.integer, np.bool_)) else float(count)
 
 
 @kernel

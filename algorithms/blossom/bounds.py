@@ -15,7 +15,8 @@ _LEAST_FLOAT = Fraction(math.ulp(0))
 def proven_bound(found: ProvenMatching) -> Fraction:
     """The most that a matching can weigh, by the certificate. Minimising negates the weights."""
     proof = found.certificate
-    return found.dual_objective() * Fraction(2) ** proof.exponent / proof.denominator
+    up, down = max(proof.exponent, 0), max(-proof.exponent, 0)
+    return Fraction(found.dual_objective() << up, proof.denominator << down)
 
 
 def proven_solution(

@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 
 from ...graphs import InputError
 
+# Python adds this many numbers sooner than NumPy starts four passes.
+_FEW = 200
+
 
 def integer_sum(values: NDArray) -> int:
-    if values.dtype.hasobject:
+    if values.dtype.hasobject or len(values) <= _FEW:
         return sum(values.tolist())
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
 
