@@ -26,10 +26,9 @@ def augment_at(centres: NDArray, adjacency: Adjacency, partners: NDArray) -> Cou
     """Apply the best 2-augmentation at each centre in turn, and count the work."""
     counters = Counter(edge_scans=0, augmentations=0, work=0)
     while len(centres):
-        visited, scans, rescans, augmentations = _augment_slice(centres, adjacency, partners)
-        # A centre is drawn and visited. The mate's list is read once more, for the 4-cycle.
-        work = 2 * visited + scans + rescans
-        counters.update(edge_scans=scans, augmentations=augmentations, work=work)
+        visited, scans, augmentations = _augment_slice(centres, adjacency, partners)
+        # A centre is drawn and visited, and a list may be read again for the 4-cycle.
+        counters.update(edge_scans=scans, augmentations=augmentations, work=2 * (visited + scans))
         centres = centres[visited:]
     return counters
 
@@ -37,9 +36,9 @@ def augment_at(centres: NDArray, adjacency: Adjacency, partners: NDArray) -> Cou
 @kernel
 def _augment_slice(
     centres: NDArray, adjacency: Adjacency, partners: NDArray
-) -> tuple[int, int, int, int]:
+) -> tuple[int, int, int]:
     start = adjacency.start
-    visited = scans = rescans = augmentations = 0
+    visited = scans = augmentations = 0
     while visited < len(centres) and visited + scans < SLICE:
         _prefetch_ahead(centres, visited, adjacency, partners)
         centre = centres[visited]
@@ -49,10 +48,9 @@ def _augment_slice(
             augmentations += _augment_free(adjacency, partners, centre)
         else:
             scans += start[mate + 1] - start[mate]
-            rescans += start[mate + 1] - start[mate]
             augmentations += _augment_matched(adjacency, partners, centre, mate)
         visited += 1
-    return visited, scans, rescans, augmentations
+    return visited, scans, augmentations
 
 
 @inlined
