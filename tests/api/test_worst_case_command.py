@@ -28,3 +28,17 @@ def test_a_false_guarantee_exits_with_1_and_leaves_the_evidence(tmp_path, monkey
 def test_an_option_that_the_algorithm_lacks_is_bad_usage(capsys):
     assert main(["worst-case", "greedy", "--epsilon", "0.1"]) == 2
     assert "takes no option 'epsilon'" in capsys.readouterr().err
+
+
+def test_a_users_function_is_searched_and_may_crash(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(
+        "import os\n"
+        "def first(graph): return list(zip(graph.u[:1], graph.v[:1]))\n"
+        "def dies(graph): return os.abort() if graph.m > 3 else []\n"
+    )
+    assert main(["worst-case", "mine:first", "--guarantee", "0.5", "--tries", "50"]) == 1
+    assert "below its guarantee" in capsys.readouterr().err
+    assert main(["worst-case", "mine:dies"]) == 1
+    assert "Aborted" in capsys.readouterr().err
+    assert read_graph("worst-mine-dies.mtx").m > 3
