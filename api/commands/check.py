@@ -109,7 +109,10 @@ def check(
     _say("saved to", path)
     flags = {"graph": path, "seed": failure.seed, "guarantee": guarantee, "timeout": timeout}
     if evidence:
-        _say("repeat", command_line.command_for("check", failure.subject.choice, spec, flags))
+        _say(
+            "repeat",
+            command_line.command_for("check", failure.subject.choice, spec, flags, option or []),
+        )
     else:
         _say(
             "note", "it did not fail on this graph again: it may depend on chance or earlier calls"

@@ -79,7 +79,7 @@ def worst_case(
         limit = _SECONDS_FOR_A_LARGE_GRAPH if slow else _SECONDS_FOR_A_SMALL_GRAPH
         subject = Subject(choice, worker, min(limit, choice.limits.seconds))
         if slow:
-            _steepest(subject, spec, gadget, tries, seconds, seed, path)
+            _steepest(subject, spec, option or [], gadget, tries, seconds, seed, path)
         else:
             _lowest(subject, vertices, tries, seconds, seed, path)
 
@@ -113,6 +113,7 @@ def _lowest(
 def _steepest(
     subject: "Subject",
     spec: Path | None,
+    given: list[str],
     gadget: Path | None,
     tries: int,
     seconds: float,
@@ -142,7 +143,7 @@ def _steepest(
         gadget = path.with_name(f"{path.stem}.gadget.json")
         write_gadget(worst.gadget, gadget)
         flags = {"gadget": gadget, "seed": seed}
-        print(f"repeat     {command_for('worst-case', subject.choice, spec, flags)}")
+        print(f"repeat     {command_for('worst-case', subject.choice, spec, flags, given)}")
     if worst.fault:
         raise VerificationError(f"{name} fails on {path}: {worst.fault.detail}")
     if worst.is_steep:

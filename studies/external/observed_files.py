@@ -24,6 +24,7 @@ class Observer:
         self.user: str | None = None
         self._listening = False
         self._commands: defaultdict[str, set[tuple]] = defaultdict(set)
+        self._started: defaultdict[str, set[Path]] = defaultdict(set)
         self._loaded: set[str] = set()
         self._planned: set[Path] = set()
         self._first_seen: dict[Path, str | None] = {}
@@ -40,9 +41,10 @@ class Observer:
         """By path. What is loaded once serves every function, so it counts for them all."""
         if self.user is None:
             return {}
-        paths = {Path(name).absolute() for name in self._loaded} - self._planned
-        for words, folder in self._commands[self.user]:
-            paths.update(command_files(words, Path(folder).absolute())[0])
+        started = self._started[self.user]
+        for words, folder in self._commands.pop(self.user, ()):
+            started.update(command_files(words, Path(folder).absolute())[0])
+        paths = started | ({Path(name).absolute() for name in self._loaded} - self._planned)
         for path in paths - self._first_seen.keys():
             passing = path.is_relative_to(tempfile.gettempdir())
             ignored = passing or is_installed(path) or _is_ours(path)

@@ -62,7 +62,7 @@ class Worker:
     holds
         A place for the caller to note what the process has loaded. It is emptied with it.
     compiled
-        Whether Numba compiled or loaded a kernel during the last call.
+        Whether a kernel was compiled or loaded during the last call.
     """
 
     def __init__(self, is_cancelled: Callable[[], bool] = lambda: False) -> None:

@@ -11,35 +11,17 @@ import tempfile
 import threading
 import traceback
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import psutil
-from numba.core import event
 
 from ...algorithms import InfeasibleError, NotApplicableError, VerificationError
 from ...graphs import InputError
+from ...kernels.watching import watch_compilation
 from ..external.launcher import adopt_orphans
 from ..external.process_tree import kill_descendants
 from ..fingerprints import ChangedError
 from ..status import RunError, Status
-
-
-class CompilationWatch(event.Listener):
-    """Reports when Numba starts and stops compiling or loading a kernel."""
-
-    def __init__(self, replies: IO[bytes]) -> None:
-        self._replies = replies
-        self._depth = 0
-
-    def on_start(self, _: Any) -> None:
-        self._depth += 1
-        if self._depth == 1:
-            send(self._replies, ("compiling", True))
-
-    def on_end(self, _: Any) -> None:
-        self._depth -= 1
-        if self._depth == 0:
-            send(self._replies, ("compiling", False))
 
 
 def serve() -> None:
@@ -51,7 +33,7 @@ def serve() -> None:
     tempfile.tempdir = sys.argv[1]
     adopt_orphans()
     faulthandler.enable()
-    event.register("numba:compiler_lock", CompilationWatch(replies))
+    watch_compilation(lambda busy: send(replies, ("compiling", busy)))
     requests: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, requests), daemon=True).start()
     while True:

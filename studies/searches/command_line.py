@@ -26,9 +26,13 @@ def parsed_options(settings: Iterable[str], **others: Any) -> dict[str, Any]:
 
 
 def command_for(
-    command: str, choice: Choice, spec: Path | None, flags: Mapping[str, object]
+    command: str,
+    choice: Choice,
+    spec: Path | None,
+    flags: Mapping[str, object],
+    given: Iterable[str],
 ) -> str:
-    """The command line that runs this very setting. Flags that are None are left out."""
+    """The command line that runs this very setting. `given` are the user's own options."""
     variant = choice.variant
     # A label picks one table of the spec, where a name may stand in several.
     words = ["mwmlab", command, variant.shown_as if spec and variant.shown_as else variant.name]
@@ -36,7 +40,7 @@ def command_for(
     for flag, value in {"spec": spec, "objective": objective, **flags}.items():
         if value is not None:
             words += [f"--{flag}={value}"] if str(value)[0] == "-" else [f"--{flag}", str(value)]
-    for name, value in variant.parameters.items():
+    for name, value in {**parsed_options(given), **variant.parameters}.items():
         # A default that no command line can spell needs no spelling.
         if isinstance(value, str | int | float):
             words += ["--option", f"{name}={_spelt(value)}"]

@@ -10,8 +10,8 @@ from numpy.random import Generator
 
 from ...graphs import Graph
 
-# Rounds of random moves without progress, for each edge, before a local minimum is accepted.
-_PATIENCE = 60
+# Tries without progress, for each pair of edges, before a local minimum is accepted.
+_PATIENCE = 2
 
 
 class _Sketch(NamedTuple):
@@ -64,8 +64,9 @@ def shrink(graph: Graph, holds: Callable[[Graph], bool], seconds: float) -> list
     current = descend(current, [*smaller, _rescaled, _lighter])
     # No single step helps now, but one may after a step sideways.
     last_progress = len(tried)
-    for _ in range(50 * _PATIENCE * len(current.edges)):
-        if len(tried) - last_progress > _PATIENCE * len(current.edges) or len(current.edges) < 2:
+    for _ in range(10 * _PATIENCE * len(current.edges) ** 2):
+        is_spent = len(tried) - last_progress > _PATIENCE * len(current.edges) ** 2
+        if is_spent or not current.edges or time.monotonic() > deadline:
             break
         if accepts(sideways := _varied(rng, current)):
             before, current = current, descend(sideways, smaller)

@@ -12,7 +12,7 @@ EXAMPLE = Path(__file__).parents[2] / "examples" / "cpp_solver"
 
 @pytest.mark.skipif(not shutil.which("c++") or sys.platform == "win32", reason="needs c++ and sh")
 def test_the_script_reports_on_the_solver_and_stops_a_regression(tmp_path):
-    for name in ("solver.cpp", "study.toml", "ci.sh"):
+    for name in ("study.toml", "ci.sh"):
         shutil.copy(EXAMPLE / name, tmp_path)
     shutil.copy(EXAMPLE / "solver.cpp", tmp_path / "earlier.cpp")
     # Still within its guarantee, but the sweeps now gain nothing.
@@ -27,7 +27,7 @@ def test_the_script_reports_on_the_solver_and_stops_a_regression(tmp_path):
         text=True,
     )
     assert (run.returncode, "passed" in run.stdout) == (1, True), run.stdout + run.stderr
-    assert "worse" in (tmp_path / "after" / "compare.csv").read_text("utf-8")
+    assert "WORSE" in (tmp_path / "after" / "compare.csv").read_text("utf-8")
     assert "greedy + sweeps" in (tmp_path / "before" / "report.html").read_text("utf-8")
     with (tmp_path / "before" / "results.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))

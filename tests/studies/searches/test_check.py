@@ -71,7 +71,7 @@ def refuted(capsys):
             for heading in ("failure", "saved to", "repeat")
         )
         assert main(shlex.split(command)[1:]) == 1
-        assert failure.partition(":")[0] in capsys.readouterr().out
+        assert failure in capsys.readouterr().out
         return read_graph(path), said
 
     return run
@@ -117,7 +117,7 @@ def test_too_few_pairs_are_invalid_under_the_objective_of_the_spec(refuted):
     assert "min-weight-perfect needs" in refuted("mine:greedy", "--spec", "s.toml")[1]
 
 
-@pytest.mark.parametrize("name", ["networkx", "two-thirds", "small-weight"])
+@pytest.mark.parametrize("name", ["exact", "two-thirds", "small-weight"])
 def test_our_own_algorithms_pass(name, capsys):
     assert main(["check", name, "--tries", "200"]) == 0
     assert ("declined" in capsys.readouterr().out) == (name == "small-weight")
