@@ -21,7 +21,7 @@ def ratio_to(best: float, weight: float, objective: str) -> float:
     if gain == most:
         return 1.0
     if most > 0:
-        return float(max(gain / most, -(10**300)))
+        return float(max(gain / most, Fraction(-(10**300))))
     if gain < most:
         return float(most / gain)
     return float(1 + (gain - most) / max(abs(gain), -most))

@@ -68,8 +68,8 @@ def _become(words: list[str], folder: str, streams: list[str], tell: int) -> Non
     try:
         os.setsid()
         # Python ignores these, and a program would inherit that.
-        for number in (signal.SIGPIPE, signal.SIGXFSZ):
-            signal.signal(number, signal.SIG_DFL)
+        for ignored in (signal.SIGPIPE, signal.SIGXFSZ):
+            signal.signal(ignored, signal.SIG_DFL)
         for number, path in enumerate(streams):
             flags = os.O_WRONLY | os.O_CREAT | os.O_APPEND if number else os.O_RDONLY
             os.dup2(os.open(path, flags, 0o600), number)

@@ -71,7 +71,7 @@ def read_pairs(text: str, graph: Graph, format: str) -> NDArray | None:
 
     ends = pairs - first
     numbering = f"the {format} file numbers its vertices from {first} to {graph.n - 1 + first}"
-    refuse(((ends < 0) | (ends >= graph.n)).any(axis=1), f"but {numbering}")
+    refuse((ends.min(axis=1) < 0) | (ends.max(axis=1) >= graph.n), f"but {numbering}")
     mate = np.full(graph.n, -1, np.int32)
     mate[ends] = ends[:, ::-1]
     # A pair may come once in each direction, as from a loop over all mates.

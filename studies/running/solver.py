@@ -63,7 +63,7 @@ class Solver:
         if result is None:
             assert output is not None
             claims = {"weight": output.weight, "guarantee": self.variant.claim.guarantee}
-            unknown = {"size": None, "upper_bound": None, "counters": {}}
+            unknown: dict[str, Any] = {"size": None, "upper_bound": None, "counters": {}}
             return {**claims, **unknown, "verified": False, **usage}
         if size is not None and result.size < size:
             pairs = counted(result.size, "pair")

@@ -71,8 +71,9 @@ def changed(rng: Generator, gadget: Gadget) -> Gadget:
             elif move < 0.55 and len(edges) > 1:
                 del edges[index]
             elif move < 0.7 and size < _MOST_VERTICES:
-                edges = [(*(x + (x >= hubs + size) for x in ends), w) for *ends, w in edges]  # type: ignore[misc]
-                edges.append((int(rng.integers(hubs + size)), hubs + size, near))
+                end = hubs + size
+                edges = [(a, b + (b >= end), w) for a, b, w in edges]
+                edges.append((int(rng.integers(end)), end, near))
                 size += 1
             else:
                 places = list(_places(hubs, size, chained=not hubs or rng.random() < 0.2))

@@ -2,7 +2,7 @@
 
 import itertools
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +47,9 @@ def shrink(graph: Graph, holds: Callable[[Graph], bool], seconds: float) -> list
         tried.add(sketch)
         return holds(sketch.graph())
 
-    def descend(sketch: _Sketch, moves: list[Callable[[_Sketch], Iterator[_Sketch]]]) -> _Sketch:
+    def descend(
+        sketch: _Sketch, moves: Sequence[Callable[[_Sketch], Iterator[_Sketch]]]
+    ) -> _Sketch:
         """After a success a move goes on from the same place, not from its start."""
         start = None
         while start != sketch:
@@ -120,7 +122,7 @@ def _rescaled(sketch: _Sketch) -> Iterator[_Sketch]:
         lambda weight: 1,
         lambda weight: values.index(weight) + 1,
         lambda weight: round(weight - values[0]) + 1,
-        *(lambda weight, to=to: round(weight / top * to) for to in (4, 10, 30, 100, 10**3, 10**6)),  # type: ignore[misc]
+        *(lambda weight, to=to: round(weight / top * to) for to in (4, 10, 30, 100, 10**3, 10**6)),
     ]
     for change in changes:
         yield _Sketch(sketch.n, tuple((u, v, change(weight)) for u, v, weight in sketch.edges))

@@ -26,7 +26,7 @@ def small_graph(rng: Generator, vertices: int, weights: Sequence[str], perfect: 
         pairs += [(u, v) for u, v in rng.permutation(n).reshape(-1, 2).tolist()]
     ends = np.array(sorted({(min(p), max(p)) for p in pairs if p[0] != p[1]}), int).reshape(-1, 2)
     # The first kind gets half of the graphs, since most faults need nothing rarer.
-    kind = weights[0] if rng.random() < 0.5 else weights[rng.integers(len(weights))]
+    kind = weights[0] if rng.random() < 0.5 else weights[int(rng.integers(len(weights)))]
     weight = WEIGHTS[kind](rng, ends, n)
     if rng.random() < 0.8:
         ends = rng.permutation(n)[ends]
@@ -65,7 +65,8 @@ def _grid(rng: Generator, n: int) -> Pairs:
 
 def _ears(rng: Generator, n: int) -> Pairs:
     """Odd paths between vertices that are there already: blossoms within blossoms, and stems."""
-    pairs, size = [], 1
+    pairs: Pairs = []
+    size = 1
     while size < n:
         inner = min(n - size, int(rng.choice([1, 2, 2, 2, 4])))
         path = [int(rng.integers(size)), *range(size, size + inner)]
