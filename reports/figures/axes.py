@@ -38,7 +38,8 @@ def set_axis(axes: Axes, which: str, axis: Axis, values: Sequence[float], most_t
         limits = (-0.5, count - 0.5) if which == "x" else (count - 0.4, -0.6)
     elif axis.scale == "linear":
         margin = 0.04 * (np.ptp(finite) or 1)
-        drawn.set_major_locator(ticker.MaxNLocator(most_ticks, steps=[1, 2, 5, 10]))
+        whole = bool((finite % 1 == 0).all()) and finite.max() > 1
+        drawn.set_major_locator(ticker.MaxNLocator(most_ticks, steps=[1, 2, 5, 10], integer=whole))
         limits = (finite.min() - margin, finite.max() + margin)
     else:
         limits, ticks = _SCALES[axis.scale](axes, which, finite, most_ticks)

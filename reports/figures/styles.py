@@ -1,6 +1,5 @@
 """Each contender's colour and marker, and the groups that share a panel."""
 
-import colorsys
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -114,10 +113,12 @@ def panel_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
 
 def _spare(number: int, bold: bool) -> Style:
     turn, place = divmod(number, len(_VIVID))
-    colour = _shade(_VIVID[place], 1 / turn) if turn else _VIVID[place]
+    colour = _shade(_VIVID[place], 0.6 + 0.4 / turn) if turn else _VIVID[place]
     return Style(colour, _MARKERS[(place + turn) % len(_MARKERS)], bold)
 
 
 def _shade(colour: str, darkness: float) -> str:
-    hue, _, saturation = colorsys.rgb_to_hls(*colors.to_rgb(colour))
-    return colors.to_hex(colorsys.hls_to_rgb(hue, 0.72 - 0.48 * darkness, saturation))
+    """From a tint at 0, through the colour itself, to a dark shade at 1."""
+    towards, share = float(darkness < 0.5), abs(darkness - 0.5)
+    red, green, blue = (part + share * (towards - part) for part in colors.to_rgb(colour))
+    return colors.to_hex((red, green, blue))

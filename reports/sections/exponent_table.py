@@ -38,7 +38,7 @@ def exponent_blocks(
         f"Fitted exponents of {size}, from {sizes.min():,.0f} up to {sizes.max():,.0f}, beside "
         "each stated bound. A shaded fit lacks runs that failed or broke a limit."
     )
-    if columns:
+    if columns and sizes.notna().any():
         yield from matrix(name, caption, columns, cell, {"Bound": bound})
 
 

@@ -10,7 +10,14 @@ import pandas as pd
 from ...graphs.text import counted
 from .. import wording
 from ..analysis import selection
-from ..analysis.contenders import contenders_in, setting_text, symbol, value_text, varied_options
+from ..analysis.contenders import (
+    UNVERIFIED_MARK,
+    contenders_in,
+    setting_text,
+    symbol,
+    value_text,
+    varied_options,
+)
 from ..analysis.results import Results
 from ..analysis.standings import Standings, standings
 from ..analysis.sweeps import sweeps
@@ -77,7 +84,8 @@ def _on_lines(option: str, runs: pd.DataFrame) -> pd.DataFrame:
     for label, own in runs.groupby("label"):
         varied = [key for key in varied_options(own["options"].tolist()) if key != option]
         rest = [setting_text({k: o[k] for k in varied if k in o}) for o in own["options"]]
-        lines[own.index] = [f"{label} ({text})" if text else label for text in rest]
+        name = label + ("" if own["verified"].all() else UNVERIFIED_MARK)
+        lines[own.index] = [f"{name} ({text})" if text else name for text in rest]
     runs = runs.assign(line=lines)
     return runs[runs.groupby(["instance", "line"])["contender"].transform("nunique") > 1]
 
@@ -95,9 +103,7 @@ def _panels(option: str, runs: pd.DataFrame, place: Standings) -> Iterator[Panel
         for measure, axis in enumerate((SECONDS, LOG_GAP)):
             series = []
             for first in members:
-                is_alone = settings.loc[settings["label"] == lines[first]["label"].iloc[0], "line"]
-                style = lines[first]["label"].iloc[0] if is_alone.nunique() == 1 else first
-                series += _line(lines[first], style, place, measure)
+                series += _line(lines[first], _look(lines[first], settings), place, measure)
             series += [
                 Series(ends, [place.place(name)[measure]] * 2, "dashes", name, name)
                 for name in rivals
@@ -105,6 +111,16 @@ def _panels(option: str, runs: pd.DataFrame, place: Standings) -> Iterator[Panel
             if measure and _is_allowance(option, runs):
                 series.append(Series(ends, [100 * end for end in ends], "dashes", label="gap = ε"))
             yield Panel("" if measure else title, across, axis, series)
+
+
+def _look(line: pd.DataFrame, settings: pd.DataFrame) -> str:
+    """An algorithm's only line has its colour. Several take shades that lie far apart."""
+    label = line["label"].iloc[0]
+    names = settings.loc[settings["label"] == label, "line"].unique().tolist()
+    if len(names) == 1:
+        return label
+    share = names.index(line["line"].iloc[0]) / (len(names) - 1)
+    return line.index[round(share * (len(line) - 1))]
 
 
 def _line(settings: pd.DataFrame, style: str, place: Standings, measure: int) -> list[Series]:

@@ -129,14 +129,18 @@ def _best_setting(sweep: Sweep) -> str:
     among = f"the {len(sweep.planned)} settings of {sweep.label}"
     if best is None:
         return f"Each of {among} has failed or missing runs, so none is named the best."
+    own = settings.table.loc[best]
     sentence = (
         f"The best of {among}, by the mean gap on {counted(settings.graphs, 'graph')}, is "
-        f"{_fully_named(sweep)}, with {wording.percent(settings.table.loc[best, 'gap'])}."
+        f"{_fully_named(sweep)}, with {wording.percent(own['gap'])} in "
+        f"{wording.duration(own['seconds'])}."
     )
     duels = {name: settings.duel(best, name) for name in settings.ranked.index.drop(best)}
     if close := [name for name, duel in duels.items() if duel and not duel.gap.sign]:
         names = wording.listed(close, _MOST_NAMED)
         sentence += f" In gap there is {wording.NO_DIFFERENCE} from {names}."
+        if slower := [name for name in close if (duel := duels[name]) and duel.time.sign < 0]:
+            sentence += f" It is faster than {wording.listed(slower, _MOST_NAMED)}."
     fastest = settings.ranked["seconds"].idxmin()
     if (duel := duels.get(fastest)) and duel.time.sign > 0:
         sentence += f" {fastest} is faster, with {_figures(settings.table.loc[fastest])}."
