@@ -94,7 +94,8 @@ def points(change: float) -> str:
 
 
 def points_range(change: Interval) -> str:
-    return span(points(change.low), points(change.high))
+    low, high = points(change.low), points(change.high)
+    return "" if low == high else f"{low} to {high}"
 
 
 def mishaps(runs: pd.DataFrame) -> str:

@@ -28,7 +28,17 @@ _NUMBERS = [
 _OTHERS = [
     *("graph", "recipe", "checksum", "instance", "family", "kind", "generator", "objective"),
     *("key", "algorithm", "label", "users", "parameters", "options", "setting", "seed"),
-    *("status", "detail", "log", "verified", "own_clock", "counters", "machine", "finished"),
+    *(
+        "status",
+        "detail",
+        "log",
+        "verified",
+        "own_clock",
+        "counters",
+        "times",
+        "machine",
+        "finished",
+    ),
     *("weight", "optimum", "bound", "upper_bound", "ratio_against"),
 ]
 

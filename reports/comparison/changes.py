@@ -1,8 +1,10 @@
 """Paired changes in time and ratio: over all graphs, and in each part that could hide one."""
 
 import math
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,9 +28,14 @@ STUDY_BIAS, BLIND_BIAS = Bias(0.1, 2e-5), Bias(0.25, 2e-5)
 LARGEST_DRIFT = 1.5
 # One time on its own can be hit by a pause that no other graph shows.
 _LONE_NOISE = 1.5
-_LEAST_GRAPHS_FOR_NOISE = 4
-# For normal noise, the lower quartile of the distances between values, in standard deviations.
-_QUARTILE_DISTANCE = 0.4506
+# Repeats that differ more than this may be the code's own doing.
+_LARGEST_UNREST = 0.5
+_LEAST_DISTANCES = 4
+_LEAST_INSTANCES = 10
+# For normal noise, the median distance between two values, in standard deviations.
+_MEDIAN_DISTANCE = 0.954
+# A mean slowdown of this much is worth a second look, even if noise could explain it.
+_SUSPECT = math.log(1.5)
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,10 @@ class Change:
     def is_regression(self) -> bool:
         return self.time.sign > 0 or self.gap.sign > 0
 
+    @property
+    def is_suspect(self) -> bool:
+        return not self.time.sign and self.time.mean > _SUSPECT
+
 
 def changes(compared: pd.DataFrame, same_machine: bool) -> list[Change]:
     """Half of the risk goes to the whole of each contender, and half to all the parts."""
@@ -55,7 +66,8 @@ def changes(compared: pd.DataFrame, same_machine: bool) -> list[Change]:
     drift = _drift(cells)
     if same_machine and machine_drift(compared) > LARGEST_DRIFT:
         drift[:] = 0
-    wholes = cells.assign(drift=drift).groupby(["contender", "objective"], sort=False)
+    cells = cells.assign(drift=drift).sort_values("users", ascending=False, kind="stable")
+    wholes = cells.groupby(["contender", "objective"], sort=False)
     parts = {key: list(_parts(own)) for key, own in wholes}
     count = sum(map(len, parts.values()))
     # Time and ratio share a risk, but only one side of an interval can fail the gate.
@@ -76,6 +88,20 @@ def machine_drift(compared: pd.DataFrame) -> float:
     return float((runs["seconds"] / runs["seconds_old"]).median()) if len(runs) else math.nan
 
 
+def unrest(runs: pd.DataFrame) -> pd.Series:
+    """The share by which the median repeat exceeds the fastest, in whichever study it is more.
+
+    Other work on the machine shows in this, and slows all the runs of a study alike.
+    """
+
+    def excess(times: Any) -> float:
+        is_usable = isinstance(times, list) and min(times, default=0) > 0
+        return statistics.median(times) / min(times) - 1 if is_usable else 0.0
+
+    old, new = runs["times_old"].map(excess), runs["times"].map(excess)
+    return old if old.mean() > new.mean() else new
+
+
 def is_reused(runs: pd.DataFrame) -> pd.Series:
     """The new study kept the old one's record, as it does in a copied folder."""
     return (runs["seconds"] == runs["seconds_old"]) & (runs["finished"] == runs["finished_old"])
@@ -89,9 +115,11 @@ def _is_yardstick(runs: pd.DataFrame) -> pd.Series:
 
 def _per_graph(runs: pd.DataFrame) -> pd.DataFrame:
     logs = np.log(runs[["seconds", "seconds_old"]].clip(lower=LEAST_SECONDS))
-    runs = runs.assign(**logs, size=matching_sizes(runs), yardstick=_is_yardstick(runs))
-    names = ("objective", "label", "instance", "family", "kind", "asked_size", "seed")
-    means = ("seconds", "seconds_old", "ratio", "ratio_old", "gap", "gap_old")
+    runs = runs.assign(
+        **logs, size=matching_sizes(runs), yardstick=_is_yardstick(runs), unrest=unrest(runs)
+    )
+    names = ("objective", "label", "users", "instance", "family", "kind", "asked_size", "seed")
+    means = ("seconds", "seconds_old", "ratio", "ratio_old", "gap", "gap_old", "unrest")
     cells = runs.groupby(["contender", "graph"], sort=False).agg(
         **{name: (name, "first") for name in names},
         **{name: (name, "mean") for name in means},
@@ -133,12 +161,18 @@ def _parts(cells: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
 
 
 def _noise(cells: pd.DataFrame, same_machine: bool) -> float:
-    """How much the changes scatter, by a measure that a regression in some of them hardly moves."""
-    values = (cells["change"] - (0 if same_machine else cells["drift"])).to_numpy()[:2000]
-    if len(values) < _LEAST_GRAPHS_FOR_NOISE:
-        return TIME_NOISE
-    distances = np.abs(values - values[:, None])[np.triu_indices(len(values), 1)]
-    return max(TIME_NOISE, np.quantile(distances, 0.25, method="lower") / _QUARTILE_DISTANCE)
+    """How much the changes scatter, by a measure that a regression in some of them hardly moves.
+
+    Seeds of one instance show it best. Between instances, scatter may be the regression itself.
+    """
+    values = cells["change"] - (0 if same_machine else cells["drift"])
+    distances = values.groupby(cells["instance"]).diff().abs().dropna()
+    if len(distances) >= _LEAST_DISTANCES:
+        return max(TIME_NOISE, distances.median() / _MEDIAN_DISTANCE)
+    if len(values) >= _LEAST_INSTANCES:
+        seen = values.diff().abs().median() / _MEDIAN_DISTANCE
+        return float(np.clip(seen, TIME_NOISE, 2 * TIME_NOISE))
+    return TIME_NOISE
 
 
 def _change(
@@ -149,11 +183,15 @@ def _change(
         for column in ("seconds_old", "seconds", "drift", "gap_old", "gap", "size", "instance")
     )
     bias = STUDY_BIAS if 2 * np.count_nonzero(drift) > len(drift) else BLIND_BIAS
-    time = time_change(new / np.exp(drift), old, instances, risk, bias, noise)
+    bias = Bias(bias.share + cells["unrest"].clip(upper=_LARGEST_UNREST).mean(), bias.seconds)
     if same_machine:
-        # A change must show both as measured and beside the yardsticks.
-        raw = time_change(new, old, instances, risk, bias, noise)
-        time = Interval(raw.mean, min(raw.low, time.low), max(raw.high, time.high))
+        # A change must show both as measured and less that of the yardsticks.
+        time = time_change(new, old, instances, risk, bias, noise)
+        time = Interval(
+            time.mean, time.low - max(drift.mean(), 0), time.high - min(drift.mean(), 0)
+        )
+    else:
+        time = time_change(new / np.exp(drift), old, instances, risk, bias, noise)
     return Change(
         cells["contender"].iloc[0],
         cells["objective"].iloc[0],

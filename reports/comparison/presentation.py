@@ -31,8 +31,6 @@ from ..writers.typesetting import as_html, manuscript
 from .changes import BLIND_BIAS, EVERYWHERE, STUDY_BIAS, Change
 from .verdict import Comparison
 
-# A mean slowdown of this much is worth a second look, even if noise could explain it.
-_SUSPECT = math.log(1.5)
 _MOST_PARTS = 3
 
 
@@ -46,17 +44,17 @@ def conclusion(comparison: Comparison) -> str:
 def summary_tables(comparison: Comparison) -> Iterator[Table]:
     """The whole of each contender with its worst parts, and the runs that were not compared."""
     if comparison.changes:
-        caption = "New against old, on the same graphs and seeds."
-        yield _changes("changes", caption, _headline(comparison.changes))
+        caption = "New against old, on the same graphs and seeds. Gaps are in percentage points."
+        yield _changes(caption, _headline(comparison.changes))
     pairing = comparison.pairing
-    for name, caption, runs in (
-        ("failures", "New failures.", pairing.failures),
-        ("uncompared", "Runs that should have been compared.", pairing.uncompared),
-        ("excused", "Runs with no say in the verdict.", pairing.excused),
+    for caption, runs in (
+        ("New failures.", pairing.failures),
+        ("Runs that should have been compared.", pairing.uncompared),
+        ("Runs with no say in the verdict.", pairing.excused),
     ):
         if len(runs):
             head = ["Algorithm", "Runs", "Why", "Instances"]
-            yield table(name, caption, head, _grouped(runs), "lrpp")
+            yield table("", caption, head, _grouped(runs), "lrpp")
 
 
 def publish_comparison(comparison: Comparison, subtitle: str, folder: Path) -> list[Path]:
@@ -68,14 +66,14 @@ def publish_comparison(comparison: Comparison, subtitle: str, folder: Path) -> l
         *_logs(comparison.pairing.failures),
     ]
     sections = [Section("Verdict", verdict)]
-    everything = _changes("all-changes", "Every comparison that was made.", comparison.changes)
+    everything = _changes("Every comparison that was made.", comparison.changes)
     if comparison.changes:
         figure = _figure(_headline(comparison.changes))
         # Single graphs are too many for a page, unless they show something.
         parts = [
             one for one in comparison.changes if one.is_regression or ", seed " not in one.scope
         ]
-        detail = _changes("parts", "Each family, size and instance.", parts)
+        detail = _changes("Each family, size and instance.", parts)
         sections.append(Section("In detail", [_method(), figure, detail]))
     styles = styles_for(contenders_in(comparison.pairing.compared))
     page = as_html(manuscript("Comparison of two studies", subtitle, sections, styles))
@@ -92,7 +90,8 @@ def _method() -> Text:
         "points. A regression is an interval that lies wholly on the worse side, over all graphs "
         f"or in any family, size, instance or graph. The intervals share a {RISK:.0%} risk of a "
         "false alarm. Those of time allow for what unchanged built-ins did on the same graphs and "
-        f"for {STUDY_BIAS.share:.0%} more, or without such built-ins for {BLIND_BIAS.share:.0%}."
+        f"for {STUDY_BIAS.share:.0%} more, or without such built-ins for {BLIND_BIAS.share:.0%}. "
+        "They are wider still where the repeats of a run disagree."
     )
 
 
@@ -115,29 +114,29 @@ def _stands_out(part: Interval, whole: Interval) -> bool:
     return part.sign > 0 and (whole.sign <= 0 or part.mean > whole.high)
 
 
-def _changes(name: str, caption: str, changes: list[Change]) -> Table:
+def _changes(caption: str, changes: list[Change]) -> Table:
     rows: list[Row] = [
         [
             change.contender,
             Cell(_scope(change), counted(change.graphs, "graph")),
-            *map(wording.duration, change.seconds),
+            _verdict(change),
             Cell(
                 wording.factor(change.time.mean),
                 wording.factor_range(change.time),
                 change.time.sign > 0,
             ),
-            *map(wording.ratio, change.ratios),
             Cell(
                 wording.points(change.gap.mean),
                 wording.points_range(change.gap),
                 change.gap.sign > 0,
             ),
-            _verdict(change),
+            *map(wording.duration, change.seconds),
+            *map(wording.ratio, change.ratios),
         ]
         for change in changes
     ]
-    head = ["Algorithm", "Where", "Old time", "New time", "Change", "Old ratio", "New ratio"]
-    return table(name, caption, [*head, "Gap", "Verdict"], rows, "lprrrrrrp")
+    head = ["Algorithm", "Where", "Verdict", "Time", "Gap", "Old time", "New time"]
+    return table("", caption, [*head, "Old ratio", "New ratio"], rows, "lllrrrrrr")
 
 
 def _scope(change: Change) -> str:
@@ -148,8 +147,8 @@ def _scope(change: Change) -> str:
 def _verdict(change: Change) -> str:
     time = {-1: "faster", 1: "SLOWER"}.get(change.time.sign)
     gap = {-1: "better", 1: "WORSE"}.get(change.gap.sign)
-    if time is None and change.time.mean > _SUSPECT:
-        time = "perhaps slower: add seeds"
+    if change.is_suspect:
+        time = "perhaps slower"
     return ", ".join(filter(None, [time, gap])) or wording.NO_DIFFERENCE
 
 
@@ -179,4 +178,4 @@ def _figure(changes: list[Change]) -> Figure:
         series.append(Series(ends, [place] * 2, "range", one.contender))
         series.append(Series([math.exp(one.time.mean)], [place], "points", one.contender))
     panel = Panel("", Axis("New time over old"), Axis("", names=names), series)
-    return Figure("changes", "The changes of time, with their intervals.", [panel], columns=1)
+    return Figure("", "The changes of time, with their intervals.", [panel], columns=1)

@@ -8,10 +8,11 @@ from ...graphs import InputError
 from ...graphs.text import counted
 from .. import wording
 from ..analysis.results import Results
-from .changes import LARGEST_DRIFT, Change, changes, is_reused, machine_drift
+from .changes import EVERYWHERE, LARGEST_DRIFT, Change, changes, is_reused, machine_drift, unrest
 from .pairing import Pairing, pair_runs
 
 _NOTABLE_DRIFT = 1.15
+_NOTABLE_UNREST = 0.15
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ def compare_studies(old: Results, new: Results) -> Comparison:
     pairing = pair_runs(old, new)
     same_machine = _hardware(old) == _hardware(new)
     found = changes(pairing.compared, same_machine) if len(pairing.compared) else []
-    return Comparison(pairing, found, list(_warnings(old, new, pairing)) if found else [])
+    return Comparison(
+        pairing, found, [*_warnings(old, new, pairing), *_doubts(found)] if found else []
+    )
 
 
 def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
@@ -64,6 +67,11 @@ def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
         )
     elif took and abs(math.log(drift)) > math.log(_NOTABLE_DRIFT):
         yield f"Unchanged built-ins {took}. The intervals allow for that."
+    if (spread := unrest(runs).clip(upper=1).mean()) > _NOTABLE_UNREST:
+        yield (
+            f"The repeats of a run differ by about {spread:.0%}, as on a busy machine. The "
+            "intervals of time are that much wider."
+        )
     was, now = _software(old), _software(new)
     if moved := [name for name in was if name in now and was[name] != now[name]]:
         versions = (f"{name} {was[name]} to {now[name]}" for name in moved)
@@ -72,6 +80,19 @@ def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
         yield f"In {reused:,} of {counted(len(runs), 'pair')}, the two are one measurement."
     if len(unverified := runs.loc[~runs["verified"].astype(bool), "label"].unique()):
         yield f"The weights of {wording.listed(unverified)} are unverified."
+
+
+def _doubts(found: list[Change]) -> Iterator[str]:
+    regressed = {change.contender for change in found if change.time.sign > 0}
+    suspects = [one for one in found if one.is_suspect and one.contender not in regressed]
+    for name in dict.fromkeys(
+        one.contender for one in suspects if one.graphs > 1 or one.scope == EVERYWHERE
+    ):
+        widest = max((one for one in suspects if one.contender == name), key=lambda one: one.graphs)
+        yield (
+            f"{name} took {wording.factor(widest.time.mean)} the time on {widest.scope}, but noise "
+            "could explain that. More seeds or a quieter machine would tell."
+        )
 
 
 def _hardware(results: Results) -> list[str]:

@@ -56,6 +56,7 @@ _PANEL_WIDTHS = {1: 4.4, 2: 3.35, 3: 2.25}
 _PLOT_HEIGHTS = {1: 2.9, 2: 1.33, 3: 1.4}
 _MOST_X_TICKS = {1: 8, 2: 6, 3: 3}
 _ROOM_FOR_TAGS = {"x": 1.5, "y": 1.1}
+_LONG_TAG = 19
 _LINE = 0.135
 _LETTER = 0.056
 _BELOW = 0.37
@@ -152,7 +153,7 @@ def _draw(
     for which, most_ticks in (("x", _MOST_X_TICKS[figure.columns]), ("y", 7)):
         values = [value for p in in_range for s in p.series for value in getattr(s, which)]
         if any(series.tag for series in panel.series):
-            values += [min(values) / _ROOM_FOR_TAGS[which], max(values) * _ROOM_FOR_TAGS[which]]
+            values += _room_for_tags(values, which, panel)
         set_axis(axes, which, getattr(panel, which), values, most_ticks)
     seaborn.despine(ax=axes)
     place_tags(axes, panel.series)
@@ -177,6 +178,14 @@ def _draw(
             columnspacing=0.9,
             labelspacing=0.35,
         )
+
+
+def _room_for_tags(values: Sequence[float], which: str, panel: Panel) -> list[float]:
+    """Two values beyond the ends. Long names, as of settings, get more room on the right."""
+    low, high = min(values) / _ROOM_FOR_TAGS[which], max(values) * _ROOM_FOR_TAGS[which]
+    if which == "x" and max(len(series.tag) for series in panel.series) > _LONG_TAG:
+        high *= (high / low) ** 0.4
+    return [low, high]
 
 
 def _plot(axes: Axes, series: Series, style: Style, lines_to_come: int) -> None:

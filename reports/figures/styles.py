@@ -100,13 +100,15 @@ def panel_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
     guests = [one.name for one in given if one.algorithm not in _KNOWN]
     if len(guests) <= _MOST_GUESTS:
         return {title: guests + members for title, members in groups.items()}
-    # Many guests are shown in turns, beside the first of each group, and the groups apart.
-    rivals = [members[0] for members in groups.values()]
-    turns = -(-len(guests) // _MOST_GUESTS)
-    width = -(-len(guests) // turns)
+    # Many guests are shown in turns. Many rivals send the first of each group, and follow apart.
+    rivals = [name for members in groups.values() for name in members]
+    if len(rivals) <= _MOST_IN_PANEL - _MOST_GUESTS:
+        groups = {}
+    else:
+        rivals = [members[0] for members in groups.values()]
+    turns = [guests[start : start + _MOST_GUESTS] for start in range(0, len(guests), _MOST_GUESTS)]
     panels = {
-        f"Part {turn + 1} of {turns}": guests[turn * width : (turn + 1) * width] + rivals
-        for turn in range(turns)
+        f"Part {number} of {len(turns)}": turn + rivals for number, turn in enumerate(turns, 1)
     }
     return panels | {title: members for title, members in groups.items() if len(members) > 1}
 

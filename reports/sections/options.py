@@ -134,6 +134,8 @@ def _line(settings: pd.DataFrame, style: str, place: Standings, measure: int) ->
 def _rivals(names: pd.Index, runs: pd.DataFrame, place: Standings) -> list[str]:
     """The built-ins whose gaps are nearest to the best setting's."""
     others = place.ranked[~place.ranked.index.isin(runs["contender"])]
+    # A line at 0 would flatten the others.
+    others = others[others["gap"] > 0] if (others["gap"] > 0).any() else others
     distance = (others["gap"] - place.table.loc[names, "gap"].min()).abs()
     nearest = distance.nsmallest(_MOST_RIVALS).index
     return [one.name for one in in_order(contenders_in(place.runs)) if one.name in nearest]

@@ -18,5 +18,4 @@ def table_as_text(table: Table) -> str:
 
 
 def _text(cell: Cell) -> str:
-    has_note = cell.note not in ("", cell.text)
-    return terminal_safe(f"{cell.text} ({cell.note})" if has_note else cell.text)
+    return terminal_safe(f"{cell.text} ({cell.note})" if cell.note else cell.text)

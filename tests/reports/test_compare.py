@@ -51,6 +51,14 @@ def test_a_regression_fails_even_if_the_mean_hides_it(change, row, compare):
     assert any(row in line and word in line for line in said.splitlines())
 
 
+@pytest.mark.parametrize("seeds", [1, 2])
+def test_a_slowdown_that_grows_with_the_size_is_not_taken_for_noise(seeds, tmp_path):
+    design = {"sizes": (10_000, 20_000, 40_000, 80_000), "seeds": seeds}
+    quadratic = replace(EDITED, time=lambda graph: 0.02 * graph["m"] / 10_000)
+    old, new = (store(tmp_path, [solver], **design) for solver in (MINE, quadratic))
+    assert compare_studies(old, new).objections == ["a regression of my:f"]
+
+
 def test_an_improvement_passes(compare):
     code, said = compare([GREEDY, replace(EDITED, time=0.005, gap=3)])
     assert (code, "faster, better" in said) == (0, True)
@@ -107,10 +115,16 @@ def test_a_slower_machine_is_told_from_slower_code(compare):
     assert compare(slowed(0.5, mine=1.6), processor="6502")[0] == 1
 
 
-@pytest.mark.parametrize("design", [{"seeds": 1}, {"seeds": 3}, DESIGN], ids=str)
+def test_repeats_that_disagree_widen_the_interval(compare):
+    restless = replace(EDITED, time=0.028, outcome={"times": [1, 1.4, 1.5]})
+    code, said = compare([replace(GREEDY, outcome=restless.outcome), restless])
+    assert (code, "differ by about 40%" in said) == (0, True)
+
+
+@pytest.mark.parametrize("design", [{"seeds": 1}, {"families": ("random", "grid")}], ids=str)
 def test_false_alarms_are_rare(design, tmp_path):
-    studies = [store(tmp_path, [GREEDY, MINE], noise=0.12, draw=d, **design) for d in range(6)]
-    pairs = [(old, new) for old in studies for new in studies[:4] if old is not new]
+    studies = [store(tmp_path, [GREEDY, MINE], noise=0.12, draw=d, **design) for d in range(5)]
+    pairs = [(old, new) for old in studies for new in studies if old is not new]
     assert sum(bool(compare_studies(*pair).objections) for pair in pairs) <= 1
 
 

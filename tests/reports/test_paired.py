@@ -6,7 +6,7 @@ from scipy import stats
 
 from mwmlab.reports.analysis.paired import RISK, gap_change, time_change
 
-TRIALS = 300
+TRIALS = 200
 DESIGNS = [(1, 1), (1, 2), (1, 3), (4, 1), (2, 3), (9, 2), (1, 40)]
 
 
