@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from . import quality_traps, structures, time_traps
+from ..graphs import Graph
+from . import dense_families, quality_traps, structures, time_traps
 from .skeleton import Skeleton
 
 
@@ -17,7 +18,8 @@ class Family:
     weights, scale
         The weight model and its scale. An adversarial family has weights of its own instead.
     kind
-        `quality` and `time` are the adversarial kinds. Their optimum is known.
+        `quality` and `time` are the adversarial kinds. Their optimum is known. A `dense` family
+        is a matrix or a set of points, with real weights of its own and no list of edges.
     aims_at, local_optimum
         For `quality`: the algorithms that it is built against, and the ratio at which it tries
         to hold them. That is None where it depends on ε.
@@ -25,10 +27,10 @@ class Family:
 
     name: str
     description: str
-    build: Callable[..., Skeleton] = field(repr=False)
+    build: Callable[..., Skeleton | Graph] = field(repr=False)
     weights: str | None = "uniform"
     scale: int | None = None
-    kind: Literal["structure", "reference", "quality", "time"] = "structure"
+    kind: Literal["structure", "reference", "dense", "quality", "time"] = "structure"
     aims_at: tuple[str, ...] = ()
     local_optimum: float | None = None
 
@@ -71,6 +73,18 @@ _REFERENCES = [
     _reference("vertex-sum", "gnm", "vertex-sum"),
     _reference("complete-length", "complete", "length"),
     _reference("delaunay-1000", "delaunay", scale=1000),
+]
+
+_DENSE = [
+    Family(name, description, build, None, kind="dense")
+    for name, description, build in [
+        *(
+            (name, costs.description, costs.build)
+            for name, costs in dense_families.MATRICES.items()
+        ),
+        ("uniform-points", "Uniform points in a square", dense_families.uniform_points),
+        ("clustered-points", "Normal clusters of 100 points", dense_families.clustered_points),
+    ]
 ]
 
 _GREEDY = ("greedy", "preis", "suitor")
@@ -175,7 +189,8 @@ _TIME_TRAPS = [
 ]
 
 FAMILIES: dict[str, Family] = {
-    family.name: family for family in _STRUCTURES + _REFERENCES + _QUALITY_TRAPS + _TIME_TRAPS
+    family.name: family
+    for family in _STRUCTURES + _REFERENCES + _DENSE + _QUALITY_TRAPS + _TIME_TRAPS
 }
 
 # The graphs that speed is measured on. The last two are the hard ones for exact solvers.

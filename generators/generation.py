@@ -11,6 +11,7 @@ from ..graphs import Graph, InputError
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.limits import EDGES, VERTICES
 from .families import FAMILIES, Family
+from .skeleton import Skeleton
 from .weights import WEIGHT_MODELS, WeightModel
 
 # Up to this many bits a float holds every whole number, so that rounding a real weight is exact.
@@ -50,6 +51,12 @@ def generate(
     model = _weight_model(chosen, weights, scale)
     structure_rng, weight_rng = np.random.default_rng(whole_number("seed", seed, 0)).spawn(2)
     skeleton = chosen.build(structure_rng, **_checked_size(chosen, size))
+    if isinstance(skeleton, Graph):
+        if model is None:
+            return skeleton
+        skeleton = Skeleton(
+            skeleton.n, skeleton.u, skeleton.v, getattr(skeleton, "positions", None)
+        )
     weight = skeleton.weight if model is None else model.draw(weight_rng, skeleton, model.scale)
     assert weight is not None
     return Graph(skeleton.n, skeleton.u, skeleton.v, weight, weight)
@@ -69,9 +76,10 @@ def known_optimum(
     9
     """
     chosen = look_up("family", family, FAMILIES)
-    if _weight_model(chosen, weights, scale) is not None:
+    if _weight_model(chosen, weights, scale) is not None or chosen.kind == "dense":
         return None
-    return chosen.build(np.random.default_rng(seed), **_checked_size(chosen, size)).optimum
+    skeleton = chosen.build(np.random.default_rng(seed), **_checked_size(chosen, size))
+    return skeleton.optimum if isinstance(skeleton, Skeleton) else None
 
 
 def _weight_model(family: Family, name: str | None, scale: float | None) -> WeightModel | None:
@@ -105,5 +113,6 @@ def _checked_size(family: Family, size: Mapping[str, Any]) -> dict[str, int]:
         for name, value in given.items()
     }
     VERTICES.check(checked.get("n", 0))
-    EDGES.check(checked.get("m", 0))
+    if family.kind != "dense":
+        EDGES.check(checked.get("m", 0))
     return checked

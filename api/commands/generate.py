@@ -63,6 +63,7 @@ def _list_choices() -> None:
     titles = {
         "structure": "Structures",
         "reference": "Reference graphs",
+        "dense": "Matrices and points",
         "quality": "Adversarial for quality",
         "time": "Adversarial for time",
     }

@@ -1,10 +1,10 @@
 """What all graphs without an edge list share. The list is made only if someone reads it."""
 
 import contextlib
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from ..graph import Graph
 from ..labels import PlainLabels, Sides
 
 Edges = tuple[NDArray, NDArray, NDArray]
+Outcome = TypeVar("Outcome")
 
 # The peak for each edge while a list is made and an algorithm runs on it.
 BYTES_PER_LISTED_EDGE = 80
@@ -42,8 +43,8 @@ class ImplicitGraph(Graph):
         vars(self).update(n=len(kept), labels=None if kept == range(len(kept)) else kept)
         self._edge_count, self._is_integer = edge_count, is_integer
 
-    def edge_blocks(self, lightest: bool = False) -> Iterator[Edges]:
-        """All edges as arrays of ends and weights, a few at a time."""
+    def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:
+        """`function(u, v, weights)` on all edges, a block at a time, perhaps in other processes."""
         raise NotImplementedError
 
     def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
@@ -60,6 +61,10 @@ class ImplicitGraph(Graph):
     @property
     def has_integer_weights(self) -> bool:
         return self._is_integer
+
+    @property
+    def weight_type(self) -> type:
+        return np.int64 if self.has_integer_weights else np.float64
 
     def too_large_to_list(self) -> str | None:
         """Why there can be no list of the edges, if there cannot."""
@@ -117,7 +122,10 @@ class MatrixGraph(ImplicitGraph):
         """A block in which at least the entries that count are set."""
         return self.block(rows, 0 if self.has_two_sides else rows.start, lightest)
 
-    def edge_blocks(self, lightest: bool = False) -> Iterator[Edges]:
+    def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:
+        return (function(*edges) for edges in self._edge_blocks(lightest))
+
+    def _edge_blocks(self, lightest: bool) -> Iterator[Edges]:
         for rows in self.row_slices():
             block = self.counted_block(rows, lightest)
             present = block == block
@@ -130,15 +138,11 @@ class MatrixGraph(ImplicitGraph):
             else:
                 yield u, v, block[present].astype(self.weight_type, copy=False)
 
-    @property
-    def weight_type(self) -> type:
-        return np.int64 if self.has_integer_weights else np.float64
-
     def _list_edges(self) -> Graph:
         u, v = np.empty(self.m, np.int32), np.empty(self.m, np.int32)
         weight: NDArray = np.empty(self.m, self.weight_type)
         done = 0
-        for edges in self.edge_blocks():
+        for edges in self._edge_blocks(lightest=False):
             part = slice(done, done := done + len(edges[0]))
             u[part], v[part], weight[part] = edges
         return Graph(self.n, u, v, weight, weight)

@@ -50,6 +50,8 @@ class Points(MatrixGraph):
     <Points: 3 in 2 dimensions, euclidean>
     """
 
+    weight_name = "distance"
+
     def __init__(
         self, coordinates: Any, others: Any = None, metric: str = "euclidean", labels: Any = None
     ) -> None:
@@ -101,12 +103,20 @@ class Points(MatrixGraph):
         present = (u < self.shape[0]) & (v >= self.column_offset) & (u != v)
         return weights.astype(self.weight_type, copy=False), present
 
-    def reordered(self, order: NDArray) -> Self:
-        """The same points without labels, in an order that keeps each set in its place."""
-        other = copy.copy(self)
-        vars(other).update(positions=self.positions[order], labels=None)
+    def subset(self, first: NDArray, second: NDArray | None = None) -> Self:
+        """These points in this order, or those of `first` against those of `second`, unlabelled."""
+        other, sets = copy.copy(self), [first] if second is None else [first, second]
+        other.positions = self.positions.take(np.concatenate(sets), axis=0)
+        other.shape = len(sets[0]), len(sets[-1])
+        pairs = pair_count(other.shape, second is not None)
+        other._describe(range(len(other.positions)), pairs, self.has_integer_weights)
         vars(other).pop("_column_axes", None)
         return other
+
+    def sides(self, vertices: NDArray) -> list[NDArray]:
+        """The vertices by the set that they belong to."""
+        is_first = vertices < self.shape[0]
+        return [vertices[is_first], vertices[~is_first]] if self.has_two_sides else [vertices]
 
 
 def _labels(sets: list[Coordinates], given: Any) -> Sequence[Hashable]:

@@ -32,7 +32,7 @@ def test_every_size_and_weight_model_gives_a_simple_sorted_graph(family):
         assert weighted_edges_of(rebuilt) == weighted_edges_of(graph)
         assert (graph.u.dtype, graph.v.dtype) == (np.int32, np.int32)
         assert graph.weight.dtype == rebuilt.weight.dtype or graph.m == 0
-        assert (graph.weight > 0).all()
+        assert (graph.weight > 0).all() or family in ("product-matrix", "tall-matrix")
 
 
 @pytest.mark.parametrize("family", FAMILIES)

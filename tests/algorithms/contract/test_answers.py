@@ -37,7 +37,8 @@ def solved_small_graphs(weights):
 
 @functools.cache
 def solved_families():
-    graphs = [mwmlab.generate(family, m=200, seed=1) for family in FAMILIES]
+    names = [name for name, family in FAMILIES.items() if family.kind != "dense"]
+    graphs = [mwmlab.generate(name, m=200, seed=1) for name in names]
     return [(graph, networkx_optimum(graph)[0]) for graph in graphs]
 
 
