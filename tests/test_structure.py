@@ -39,4 +39,6 @@ def test_the_verifier_imports_no_solver():
     plain_data = {"errors", "objective", "result", "primitives.sums"}
     allowed = {"graphs", "kernels"} | {f"algorithms.{module}" for module in plain_data}
     used = {name for path in (ROOT / "algorithms/proofs").glob("*.py") for name in imports_of(path)}
-    assert {name for name in used - allowed if not name.startswith("algorithms.proofs.")} == set()
+    # What an input weighs is defined once, for solvers and verifier alike.
+    folders = ("algorithms.proofs.", "graphs.implicit.")
+    assert {name for name in used - allowed if not name.startswith(folders)} == set()

@@ -35,6 +35,12 @@ class CheckedDuals:
         ) < _MOST_Z
         self._y, self._z = (duals.astype(np.int64 if fits else object) for duals in (y, z))
 
+    @property
+    def fits_a_word(self) -> bool:
+        """Whether the unit is a power of two, the sets are one family, and no sum overflows."""
+        is_plain = self._proof.denominator == 1 and len(self._sets.homes) == 1
+        return is_plain and not self._y.dtype.hasobject
+
     def check_edges(self, u: NDArray, v: NDArray, weights: NDArray) -> None:
         """Raise `VerificationError` unless yz ≥ w on each of these edges."""
         is_wide = self._y.dtype.hasobject or weights.dtype.hasobject
@@ -45,10 +51,7 @@ class CheckedDuals:
             u, v, needed = u[short], v[short], needed[short]
             cover = cover[short] + self._z[self._sets.smallest_around(homes[u], homes[v])]
         if len(short := np.flatnonzero(cover < needed)):
-            raise VerificationError(
-                f"the duals do not cover the edge between vertices {u[short[0]]} and"
-                f" {v[short[0]]}, so they prove nothing"
-            )
+            raise uncovered_edge(u[short[0]], v[short[0]])
 
     def bound(self, size: int) -> Fraction:
         """The most that `size` pairs of covered edges weigh; with a floor of 0, any number."""
@@ -57,6 +60,12 @@ class CheckedDuals:
         total = sum(self._y.tolist()) + sum(z * (members // 2) for z, members in sets)
         total -= proof.floor * (len(self._y) - 2 * size)
         return total * Fraction(2) ** proof.exponent / proof.denominator
+
+
+def uncovered_edge(u: int, v: int) -> VerificationError:
+    return VerificationError(
+        f"the duals do not cover the edge between vertices {u} and {v}, so they prove nothing"
+    )
 
 
 def _check_form(proof: Certificate, n: int) -> None:

@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...graphs import Graph, as_graph
 from ..errors import VerificationError
@@ -13,7 +12,7 @@ from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled
 from ..result import REAL_TOLERANCE, Result
 from .certificate import Certificate
-from .certificate_check import CheckedDuals
+from .every_edge import check_maximal, covering, heaviest_edge, matched_edges
 
 
 def verify(graph: Any, result: Result) -> None:
@@ -48,13 +47,12 @@ def _check_matching(graph: Graph, result: Result) -> None:
         raise VerificationError(f"there are {mate.size} mates for {graph.n} vertices")
     if ((mate < -1) | (mate >= graph.n)).any():
         raise VerificationError("a mate is no vertex of the graph")
-    chosen = (mate[graph.u] == graph.v) & (mate[graph.v] == graph.u)
+    u, v, pair_weights = matched_edges(graph, mate, result.objective.minimises)
     unexplained = mate >= 0
-    unexplained[graph.u[chosen]] = unexplained[graph.v[chosen]] = False
+    unexplained[u] = unexplained[v] = False
     if unexplained.any():
         vertex = int(unexplained.argmax())
         raise VerificationError(f"vertices {vertex} and {mate[vertex]} are no matched edge")
-    pair_weights = result.objective.weights(graph)[chosen]
     weight = exact_sum(pair_weights)
     if weight != result.weight:
         raise VerificationError(f"the pairs weigh {spelled(weight)}, not {spelled(result.weight)}")
@@ -73,39 +71,23 @@ def _check_size(graph: Graph, result: Result) -> None:
     if not is_largest or size == graph.n // 2:
         return
     if result.certificate is None:
-        is_free = np.asarray(result.mate) < 0
-        if len(spare := np.flatnonzero(is_free[graph.u] & is_free[graph.v])):
-            raise VerificationError(
-                f"the matching is not a largest one: vertices {graph.u[spare[0]]} and"
-                f" {graph.v[spare[0]]} could be paired too"
-            )
+        check_maximal(graph, np.asarray(result.mate) < 0)
         return
-    proof, ones = result.certificate.size_proof, np.ones(graph.m, np.int64)
-    if proof is None or proof.floor != 0 or _proven_bound(graph, ones, proof, size) >= size + 1:
+    proof = result.certificate.size_proof
+    if proof is None or proof.floor != 0 or covering(graph, proof, 0).bound(size) >= size + 1:
         raise VerificationError(f"nothing proves that no matching has more than {size} pairs")
 
 
 def _check_bound(graph: Graph, result: Result, proof: Certificate) -> None:
     if result.objective == Objective.MAX_WEIGHT and result.required_size is None and proof.floor:
         raise VerificationError("the certificate bounds only matchings of one size")
-    weights, sign = result.objective.weights(graph), 1
-    if result.objective.minimises:
-        # The least 64-bit integer has no negative in 64 bits.
-        overflows = weights.dtype.kind == "i" and (weights == np.iinfo(np.int64).min).any()
-        weights, sign = -(weights.astype(object) if overflows else weights), -1
+    sign = -1 if result.objective.minimises else 1
     # Every sum of weights is a whole number of grains.
     grain = Fraction(1 if graph.has_integer_weights else math.ulp(0))
-    bound = _proven_bound(graph, weights, proof, result.size) // grain * grain
+    bound = covering(graph, proof, sign).bound(result.size) // grain * grain
     if result.upper_bound is not None and not sign * result.upper_bound >= bound:
         stated = spelled(result.upper_bound)
         raise VerificationError(f"the certificate does not prove the bound {stated}")
-
-
-def _proven_bound(graph: Graph, weights: NDArray, proof: Certificate, size: int) -> Fraction:
-    bits = np.abs(weights).max(initial=0).bit_length() if weights.dtype.hasobject else 0
-    duals = CheckedDuals(proof, graph.n, bits)
-    duals.check_edges(graph.u, graph.v, weights)
-    return duals.bound(size)
 
 
 def _check_guarantee(graph: Graph, result: Result) -> None:
@@ -115,7 +97,7 @@ def _check_guarantee(graph: Graph, result: Result) -> None:
     # Without a certificate, the guarantee may be one for the mean over seeds.
     is_any_size = result.objective == Objective.MAX_WEIGHT and result.required_size is None
     if result.certificate is not None and is_any_size and result.unchecked:
-        [rival] = np.max(graph.weight, initial=0, keepdims=True).tolist()
+        rival = heaviest_edge(graph)
         if result.weight < Fraction(result.guarantee * (1 - REAL_TOLERANCE)) * Fraction(rival):
             raise VerificationError(
                 f"the guarantee {result.guarantee} is false: the pairs weigh"

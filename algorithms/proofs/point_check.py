@@ -1,0 +1,202 @@
+"""Checks duals against all pairs of points, without going through most of them.
+
+A tree of boxes is searched from every point. A box is passed over when even its most demanding
+distance, its least y and the z that all of it shares with the point leave the pair covered. None
+of this is the solver's code: only the definition of a distance is common to both.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.metrics import distance_of, term
+from ...graphs.implicit.points import Points
+from ...kernels import SLICE, inlined, int64, kernel, unsigned
+from .certificate import Certificate
+
+_MOST_IN_LEAF = 12
+
+
+class _Boxes(NamedTuple):
+    """Box 1 holds all points, and box b the boxes 2b and 2b + 1. The last half are leaves."""
+
+    members: NDArray[np.int64]  # of each leaf; some points are repeated to fill them
+    positions: NDArray[np.float64]  # of those members
+    low: NDArray[np.float64]
+    high: NDArray[np.float64]
+    least_y: NDArray[np.int64]
+    first_set: NDArray[np.int64]
+    last_set: NDArray[np.int64]
+
+
+class _Claim(NamedTuple):
+    """The sets are in the order of a walk from the outside in, and `sets` has each point's.
+
+    `around[k, s]` is the sum of z over the sets that hold all of the 2**k + 1 sets from s on.
+    """
+
+    y: NDArray[np.int64]
+    sets: NDArray[np.int64]
+    within: NDArray[np.int64]  # the sum of z over a set and those around it
+    around: NDArray[np.int64]
+    logs: NDArray[np.int64]
+    metric: int
+    sign: int  # of the distance in the weight; with 0, every pair weighs 1
+    factors: tuple[float, float]  # whose product turns a weight into units
+    is_one_set: bool
+
+
+def uncovered_pair(points: Points, proof: Certificate, sign: int) -> tuple[int, int] | None:
+    """The certificate must be well formed, with one family of sets and sums within 64 bits."""
+    if not points.m:
+        return None
+    claim = _claim(points, proof, sign)
+    boxes = _boxes(points.positions, np.arange(points.column_offset, points.n), claim)
+    askers = np.arange(points.shape[0]) if points.has_two_sides else boxes.members.ravel()
+    done = 0
+    while done < len(askers):
+        done, other = _search(points.positions, askers, done, boxes, claim)
+        if other >= 0:
+            return int(askers[done]), other
+    return None
+
+
+def _claim(points: Points, proof: Certificate, sign: int) -> _Claim:
+    z, count = proof.set_duals.tolist(), len(proof.set_duals)
+    children: list[list[int]] = [[] for _ in range(count + 1)]
+    for child, parent in enumerate(proof.set_parents.tolist()):
+        children[parent].append(child)
+    walk, within, outside = [-1], [0], []
+    pending = [(child, 0) for child in children[-1]]
+    while pending:
+        current, above = pending.pop()
+        walk.append(current)
+        within.append(above + z[current])
+        outside.append(above)
+        pending += [(child, within[-1]) for child in children[current]]
+    places = np.empty(count + 1, np.int64)
+    places[walk] = np.arange(count + 1)
+    around = np.zeros((max(count.bit_length(), 1), count), np.int64)
+    around[0] = outside
+    for level in range(1, len(around)):
+        step = 1 << (level - 1)
+        around[level, :-step] = np.minimum(around[level - 1, :-step], around[level - 1, step:])
+    return _Claim(
+        y=proof.vertex_duals.astype(np.int64),
+        sets=places[proof.vertex_parents.ravel()],
+        within=np.array(within, np.int64),
+        around=around,
+        logs=np.frexp(np.arange(count + 1))[1].astype(np.int64) - 1,
+        metric=points.metric_code,
+        sign=sign,
+        factors=(2.0 ** -(proof.exponent // 2), 2.0 ** (proof.exponent // 2 - proof.exponent)),
+        is_one_set=not points.has_two_sides,
+    )
+
+
+def _boxes(positions: NDArray, vertices: NDArray, claim: _Claim) -> _Boxes:
+    """Halve the points again and again, at the median of the longest axis."""
+    depth = ((len(vertices) - 1) // _MOST_IN_LEAF).bit_length()
+    members = np.resize(vertices, -(-len(vertices) >> depth) << depth)
+    for level in range(depth):
+        members = members.reshape(1 << level, -1)
+        sample = positions[members[:, :: members.shape[1] // 16 + 1].T]
+        longest = (sample.max(axis=0) - sample.min(axis=0)).argmax(axis=1)
+        keys = positions.take(members * positions.shape[1] + longest[:, None])
+        members = np.take_along_axis(members, keys.argpartition(keys.shape[1] // 2), axis=1)
+    members = members.reshape(1 << depth, -1)
+
+    def over_boxes(values: NDArray, extreme: np.ufunc) -> NDArray:
+        levels = [extreme.reduce(values[members.T])]
+        while len(levels[0]) > 1:
+            levels.insert(0, extreme(levels[0][::2], levels[0][1::2]))
+        return np.ascontiguousarray(np.concatenate([levels[0], *levels]))
+
+    return _Boxes(
+        members=members,
+        positions=positions.take(members, axis=0),
+        low=over_boxes(positions, np.minimum),
+        high=over_boxes(positions, np.maximum),
+        least_y=over_boxes(claim.y, np.minimum),
+        first_set=over_boxes(claim.sets, np.minimum),
+        last_set=over_boxes(claim.sets, np.maximum),
+    )
+
+
+@kernel
+def _search(
+    positions: NDArray, askers: NDArray, first: int, boxes: _Boxes, claim: _Claim
+) -> tuple[int, int]:
+    """Returns the place of the next asker, and its uncovered partner or -1."""
+    work, first_leaf = 0, len(boxes.members)
+    for place in range(first, len(askers)):
+        if work > 8 * SLICE:
+            return place, -1
+        point, box = askers[place], 1
+        # Within one set, the end with the lesser y answers for a pair.
+        floor = claim.y[point] if claim.is_one_set else boxes.least_y[1]
+        while box:
+            work += positions.shape[1]
+            if not _covers_box(positions[point], point, floor, box, boxes, claim):
+                if box < first_leaf:
+                    box *= 2
+                    continue
+                work += _MOST_IN_LEAF * positions.shape[1]
+                other = _search_leaf(positions[point], point, floor, box - first_leaf, boxes, claim)
+                if other >= 0:
+                    return place, other
+            while box & 1:
+                box >>= 1
+            box += box > 0
+    return len(askers), -1
+
+
+@inlined
+def _covers_box(
+    own: NDArray, point: int, floor: int, box: int, boxes: _Boxes, claim: _Claim
+) -> bool:
+    at, total = unsigned(box), 0.0
+    for axis in range(len(own)):
+        below, above = boxes.low[at, axis] - own[axis], own[axis] - boxes.high[at, axis]
+        gap = max(-below, -above) if claim.sign > 0 else max(below, above, 0.0)
+        total += term(claim.metric, gap)
+    home = claim.sets[point]
+    z = _common_z(claim, min(home, boxes.first_set[at]), max(home, boxes.last_set[at]))
+    return _is_enough(claim, total, claim.y[point] + max(boxes.least_y[at], floor) + z)
+
+
+@inlined
+def _search_leaf(
+    own: NDArray, point: int, floor: int, leaf: int, boxes: _Boxes, claim: _Claim
+) -> int:
+    for member in range(boxes.members.shape[1]):
+        other, total = boxes.members[leaf, member], 0.0
+        if other == point or claim.y[unsigned(other)] < floor:
+            continue
+        for axis in range(len(own)):
+            total += term(claim.metric, own[axis] - boxes.positions[leaf, member, axis])
+        first, second = claim.sets[point], claim.sets[unsigned(other)]
+        z = _common_z(claim, min(first, second), max(first, second))
+        if not _is_enough(claim, total, claim.y[point] + claim.y[unsigned(other)] + z):
+            return other
+    return -1
+
+
+@inlined
+def _common_z(claim: _Claim, first: int, last: int) -> int:
+    if first == last:
+        return claim.within[unsigned(first)]
+    level = claim.logs[unsigned(last - first)]
+    return min(claim.around[level, first], claim.around[level, last - (1 << level)])
+
+
+@inlined
+def _is_enough(claim: _Claim, total: float, cover: int) -> bool:
+    """Whether `cover` units are at least the weight that goes with a sum of terms, exactly."""
+    weight = claim.sign * distance_of(claim.metric, total) if claim.sign else 1.0
+    units = weight * claim.factors[0] * claim.factors[1]
+    if abs(units) >= 2.0**63:
+        return units < 0
+    # A positive weight needs a unit, even if the product has underflowed.
+    return cover >= int64(np.ceil(units)) and (cover > 0 or weight <= 0)
