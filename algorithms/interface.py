@@ -63,6 +63,8 @@ class Algorithm:
         `solve` is given `size` too when the caller asks for a number of pairs.
     takes_wide_integers
         `solve` takes integers beyond 64 bits, as an object array of Python ints.
+    takes_matrices
+        It solves only graphs of two sides, and reads a matrix or points without a list of edges.
     """
 
     name: str
@@ -79,3 +81,4 @@ class Algorithm:
     practical_edges: int | None = None
     takes_size: bool = False
     takes_wide_integers: bool = False
+    takes_matrices: bool = False

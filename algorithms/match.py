@@ -2,19 +2,23 @@
 
 import numbers
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..graphs import InputError, as_graph
+from ..graphs import Graph, InputError, as_graph
 from ..graphs.arguments import look_up, whole_number
+from ..graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ..graphs.objective_hint import hint_if_maximising
 from ..kernels import kernel
 from .errors import MissingPeerError
-from .interface import Algorithm
+from .interface import Algorithm, Solution
 from .objective import Objective
 from .optimal.extreme_weights import solve_in_range
+from .pricing.solve import is_priced, list_edges_for, solve_by_pricing
 from .primitives.sums import exact_sum
 from .registry import ALGORITHMS
 from .result import Result
@@ -81,15 +85,15 @@ def match(
     arguments = parameters | ({"objective": goal} if len(chosen.objectives) > 1 else {})
     if size is not None:
         size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
+    solve = _solver(chosen, graph)
     started = time.perf_counter()
-    solution = solve_in_range(chosen, graph, arguments)
+    solution = solve(graph, arguments)
     seconds = time.perf_counter() - started
 
     mate = np.ascontiguousarray(solution.mate, np.int32)
     if mate.shape != (graph.n,):
         raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
-    edges = np.empty(graph.n + 1, np.int64)
-    pair_weights = goal.weights(graph)[edges[: _list_matched(graph.u, graph.v, mate, edges)]]
+    pair_weights = _pair_weights(graph, goal, mate)
     return Result(
         algorithm=chosen.name,
         objective=goal,
@@ -151,6 +155,26 @@ def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int)
             " the objective min-weight-max-size takes any size"
         )
     return size
+
+
+def _solver(algorithm: Algorithm, graph: Graph) -> Callable[[Any, dict[str, Any]], Solution]:
+    if isinstance(graph, ImplicitGraph):
+        if is_priced(algorithm, graph):
+            return solve_by_pricing
+        if algorithm.takes_matrices and isinstance(graph, MatrixGraph):
+            return lambda graph, arguments: algorithm.solve(graph, **arguments)
+        list_edges_for(algorithm, graph)
+    return partial(solve_in_range, algorithm)
+
+
+def _pair_weights(graph: Graph, objective: Objective, mate: NDArray[np.int32]) -> NDArray:
+    """Of those pairs that are edges: a user's algorithm may give others."""
+    if isinstance(graph, ImplicitGraph):
+        u = np.flatnonzero((mate > np.arange(graph.n)) & (mate < graph.n))
+        weights, present = graph.pair_weights(u, mate[u], objective.minimises)
+        return weights[present]
+    edges = np.empty(graph.n + 1, np.int64)
+    return objective.weights(graph)[edges[: _list_matched(graph.u, graph.v, mate, edges)]]
 
 
 def _plain(count: Any) -> int | float:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from mwmlab.algorithms import *  # noqa: F403
     from mwmlab.generators import *  # noqa: F403
     from mwmlab.graphs import *  # noqa: F403
+    from mwmlab.graphs.implicit.points import Points as Points
 
 _HOMES = {
     "ALGORITHMS": "algorithms",
@@ -19,6 +20,7 @@ _HOMES = {
     "InputError": "graphs",
     "InputWarning": "graphs",
     "NotApplicableError": "algorithms",
+    "Points": "graphs.implicit.points",
     "Result": "algorithms",
     "Solution": "algorithms",
     "VerificationError": "algorithms",
@@ -30,7 +32,7 @@ _HOMES = {
     "write_graph": "graphs",
 }
 
-__all__ = list(_HOMES)
+__all__ = [name for name in _HOMES if name != "Points"]
 
 
 def __getattr__(name: str) -> Any:

@@ -17,6 +17,7 @@ from mwmlab import (
     Graph,
     InfeasibleError,
     InputError,
+    Points,
     as_graph,
     generate,
     match,
@@ -46,6 +47,7 @@ def main() -> int:
             trap = generate(name, m=_TRAP_EDGES)
             match(trap)
             match(trap, epsilon=0.01)
+    _price()
     _read_files()
     as_graph([(f"a{edge}", f"b{edge}", 1) for edge in range(_MANY_LABELS)])
     for reason in variants.stand_ins:
@@ -72,6 +74,13 @@ def _solve_in_every_way(graph: Graph) -> None:
             verify(graph, match(graph, objective=objective))
     for epsilon in _EPSILONS:
         verify(graph, match(graph, epsilon=epsilon))
+
+
+def _price() -> None:
+    """Points in a tree and in blocks, and their distances as a matrix that no core helps with."""
+    positions = np.random.default_rng(0).random((1_200, 2))
+    for points in (Points(positions), Points(positions[:400], positions[400:800] + 1)):
+        _solve_in_every_way(points)
 
 
 def _read_files() -> None:

@@ -1,0 +1,49 @@
+"""Rough duals for many points, from the optimum of every fourth one."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.points import Points
+from ..objective import Objective
+from ..proofs.certificate import Certificate
+from .duals import MOST_Y, Duals, duals_of, fits_kernels
+from .kd_tree import build_tree
+from .outcome import without_sets
+
+_STRIDE = 4
+
+
+def coarse_duals(
+    points: Points, objective: Objective, size: int | None
+) -> tuple[Duals | None, int]:
+    """The duals, and the work done."""
+    from .solve import solve_by_pricing  # The smaller problem may come back here.
+
+    # Taken in the order of a tree, the sample is dense where the points are, with little noise.
+    sample = np.concatenate([side[::_STRIDE] for side in points.sides(build_tree(points)[1])])
+    fewer = points.subset(*points.sides(sample))
+    if fewer.m < _STRIDE:
+        return None, 0
+    if objective == Objective.MIN_WEIGHT_PERFECT:
+        objective = Objective.MIN_WEIGHT_MAX_SIZE
+    solution = solve_by_pricing(fewer, {"objective": objective, "size": size and size // _STRIDE})
+    proof, work = solution.certificate, int(solution.counters["work"]) + points.n * fewer.n
+    if proof is None or not fits_kernels(proof):
+        return None, work
+    return _extended(points, sample, proof, -1 if objective.minimises else 1), work
+
+
+def _extended(points: Points, sample: NDArray, proof: Certificate, sign: int) -> Duals:
+    """Each point gets the least y that covers its edges to the sample, whose duals are given."""
+    coarse = duals_of(proof, sign)
+    known = coarse.y + coarse.shared[0, coarse.homes] / 2
+    y, everyone = np.empty(points.n), np.arange(points.n)
+    is_row = everyone < points.shape[0]
+    for side in (is_row, ~is_row) if points.has_two_sides else (is_row,):
+        partners = ~side[sample] if points.has_two_sides else side[sample]
+        across = points.subset(everyone[side], sample[partners])
+        for rows in across.row_slices():
+            units = across.block(rows, 0, False) * (sign * coarse.scale) * coarse.rescale
+            y[everyone[side][0] :][rows] = (units - known[partners]).max(axis=1)
+    y = np.clip(y, proof.floor, MOST_Y).astype(np.int64)
+    return duals_of(without_sets(y, proof.exponent), sign)

@@ -1,0 +1,68 @@
+"""The optimum of a whole matrix with its proof, at the finest scale that 64 bits allow."""
+
+import numpy as np
+
+from ....graphs.implicit.implicit_graph import MatrixGraph, memory_bytes
+from ....graphs.implicit.points import Points
+from ...blossom.bounds import proven_solution
+from ...interface import Solution
+from ...objective import Objective
+from ...primitives.sums import exact_sum
+from ..duals import Duals, duals_of
+from ..outcome import is_close, without_sets
+from .gains import Gains
+
+_BYTES_FOR_POINTS = 2**29
+
+
+def fits_in_memory(graph: MatrixGraph) -> bool:
+    """Whether there is room for the gains. Points hold no matrix, and are lent only a small one."""
+    room = memory_bytes() // 4
+    if isinstance(graph, Points):
+        room = min(room, _BYTES_FOR_POINTS)
+    return 8 * graph.shape[0] * graph.shape[1] <= room
+
+
+def best_assignment(
+    graph: MatrixGraph, objective: Objective, size: int | None
+) -> tuple[Solution | None, int]:
+    """The optimum of two sides, and the work done.
+
+    None if 64 bits are too few to prove it, or if there is no matching of that size.
+    """
+    matrix, size_proof = Gains(graph, objective, size), None
+    pairs = 0 if matrix.is_any_size else min(graph.shape) if size is None else size
+    # A forbidden entry is first tried as merely bad, which leaves more bits for the others.
+    penalty = 0 if graph.is_complete or matrix.is_any_size else 4
+    while True:
+        matrix.round(penalty)
+        found = matrix.assigned()
+        if found.size < pairs and size is None and size_proof is None:
+            largest = matrix.largest()
+            pairs, size_proof = largest.size, largest.certificate
+        if found.size < pairs:
+            if penalty > pairs:
+                return None, matrix.work
+            penalty = 2 * pairs
+            continue
+        found = found.amended(size_proof=size_proof)
+        u = np.flatnonzero(found.mate[: graph.shape[0]] >= 0)
+        gain = matrix.sign * exact_sum(graph.pair_weights(u, found.mate[u], objective.minimises)[0])
+        if is_close(found, gain):
+            return proven_solution(graph, found, 1.0, matrix.sign), matrix.work
+        # No optimum has an entry below this, and raising entries to it leaves the bound valid.
+        hopeless = -2.0 * (abs(gain) + found.size * max(matrix.top, 0))
+        if 2 * hopeless <= matrix.bottom or matrix.is_any_size:
+            return None, matrix.work
+        matrix.bottom = min(hopeless, matrix.top)
+
+
+def fractional_duals(
+    graph: MatrixGraph, objective: Objective, size: int | None
+) -> tuple[Duals, int]:
+    """For one set, where each vertex is both a row and a column: the mean of its two duals."""
+    matrix = Gains(graph, objective, size and 2 * size)
+    matrix.round(penalty=0 if matrix.is_any_size else 1)
+    y = matrix.assigned().certificate.vertex_duals
+    proof = without_sets((y[: graph.n] + y[graph.n :]) // 2, matrix.exponent - 1)
+    return duals_of(proof, matrix.sign), matrix.work

@@ -1,0 +1,52 @@
+"""Shortest paths finish an assignment. Each time that they run long, the auction goes on first."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .auction import lowest_prices, new_market, run_phase
+from .shortest_paths import assign_rows
+
+# The increment falls by this factor in a phase of the auction.
+_SHRINK = 5
+# Scans of a row, for each column, that shortest paths get after an auction.
+_PATIENCE = 30
+# Entries that they may read in any case: an auction has its overheads.
+_FREE_WORK = 200_000
+
+
+def assign(gains: NDArray) -> tuple[NDArray, NDArray, int]:
+    """Each column's row and price, and the entries read. The last row of `gains` is the filler.
+
+    An auction needs as many rows as columns, so copies of the filler take the columns left over.
+    """
+    rows, columns = len(gains) - 1, gains.shape[1]
+    bidding = gains[: rows + (rows < columns)]
+    order, prices = np.random.default_rng(0).permutation(columns), np.zeros(columns, np.int64)
+    if rows == columns:
+        prices = lowest_prices(bidding, prices)
+    budget = 2 * columns + _PATIENCE * (columns - rows) + _FREE_WORK / columns
+    owners, scans = assign_rows(gains, prices, order[order < rows], budget)
+    work = (scans + 2 * rows) * columns
+    if owners is not None:
+        return owners, prices, work
+
+    market, increment = new_market(gains, prices), _spread(gains[:-1], prices)
+    budget, shrink = _PATIENCE * columns, 4 * columns
+    while owners is None:
+        last = increment // shrink
+        while increment > last:
+            increment = increment // _SHRINK & -2
+            work += run_phase(market, order, increment) if increment else 0
+        prices = lowest_prices(bidding, market.prices)
+        owners, scans = assign_rows(gains, prices, order, budget if increment else np.inf)
+        work += (scans + 2 * rows) * columns
+        budget, shrink = 2 * budget, _SHRINK**4
+    return owners, prices, work
+
+
+def _spread(gains: NDArray, prices: NDArray) -> int:
+    """How much worse than its best a row's ordinary column is, by a sample."""
+    losses = prices - gains[:: len(gains) // 16 + 1]
+    losses -= losses.min(axis=1, keepdims=True)
+    losses = losses[losses > 0]
+    return int(np.partition(losses, len(losses) // 2)[len(losses) // 2]) if len(losses) else 0

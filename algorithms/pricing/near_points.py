@@ -1,0 +1,106 @@
+"""Points as a source of short edges, for a minimising objective in few dimensions."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.implicit_graph import Edges
+from ...graphs.implicit.points import Points
+from ..interface import Solution
+from ..objective import Objective
+from .duals import Duals, blank_duals
+from .kd_tree import build_tree
+from .row_blocks import RowBlocks
+from .shortlist import Shortlist, named_edges, worst_shortfalls
+from .source import Priced, joined
+from .tree_search import TreeSearch
+
+_QUADRANTS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
+_IN_A_QUADRANT = 2
+# The most edges that a point names where the duals fail.
+_WIDEST = 200
+# A cell this many times as small as its parent is a cluster.
+_TIGHT = 8
+
+
+def can_prune(points: Points, objective: Objective) -> bool:
+    """Far pairs are all much alike, and with too many axes every cell is near every other."""
+    return objective.minimises and 2 ** (points.positions.shape[1] + 7) <= max(points.shape)
+
+
+class NearPoints(RowBlocks):
+    """Its `graph` has the points in the tree's `order`, which keeps neighbours in the cache."""
+
+    graph: Points
+
+    def __init__(self, points: Points, objective: Objective) -> None:
+        self._tree, self.order = build_tree(points)
+        super().__init__(points.subset(*points.sides(self.order)), objective)
+
+    def price(self, duals: Duals, length: int, least: float) -> Priced:
+        search = TreeSearch(self.graph, self._tree, duals)
+        namers, raises = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
+        shortlist = search.shortlist(namers, length, least)
+        raises[namers] = worst_shortfalls(shortlist)
+        parts = [self._edges(namers, shortlist)]
+        # Where the duals fail, the next ones are likely to fail too, on longer edges.
+        failing = np.flatnonzero(raises)
+        wider = min(self.graph.n // max(len(failing), 1), _WIDEST)
+        if wider > length and len(failing):
+            parts.append(self._edges(failing, search.shortlist(failing, wider, -np.inf)))
+        self.work += search.work
+        return Priced(joined(parts), raises)
+
+    def expects_useless_core(self) -> bool:
+        return False
+
+    def without_core(self, size: int | None) -> Solution | Duals | None:
+        return super().without_core(size) if self.graph.has_two_sides else None
+
+    def _edges(self, namers: NDArray, shortlist: Shortlist) -> Edges:
+        rows, others, _ = named_edges(shortlist)
+        return self._weighed(namers.astype(np.int32)[rows], others)
+
+    def first_edges(self, length: int) -> list[Edges]:
+        """Beside the nearest neighbours, pairs in the tree's order make a largest matching."""
+        graph = self.graph
+        search = TreeSearch(graph, self._tree, blank_duals(graph.n, self.sign))
+        namers = np.arange(graph.n)[self._naming_side()]
+        nearest = search.shortlist(namers, length, -np.inf)
+        parts = [self._edges(namers, nearest)]
+        if graph.has_two_sides:
+            pairs = min(graph.shape)
+            u, v = (np.arange(pairs) * count // pairs for count in graph.shape)
+            parts.append(self._weighed(u, v + graph.column_offset))
+        else:
+            parts.append(self._weighed(namers[:-1:2], namers[1::2]))
+            parts += self._outward_edges(search, nearest) + self._cluster_edges(length)
+        self.work += search.work
+        return parts
+
+    def _outward_edges(self, search: TreeSearch, nearest: Shortlist) -> list[Edges]:
+        """The nearest in each quadrant where a point has no neighbour yet. These join clusters."""
+        others, parts = nearest.entries["other"].T, []
+        across, along = (axis.take(others) - axis for axis in self.graph.positions.T[[0, -1]])
+        for quadrant in _QUADRANTS:
+            is_inside = (across > 0 if quadrant[0] > 0 else across < 0) & (
+                along >= 0 if quadrant[1] > 0 else along <= 0
+            )
+            lacking = np.flatnonzero(~is_inside.any(axis=0))
+            parts.append(
+                self._edges(lacking, search.shortlist(lacking, _IN_A_QUADRANT, -np.inf, quadrant))
+            )
+        return parts
+
+    def _cluster_edges(self, length: int) -> list[Edges]:
+        """Tight clusters act as single points, and get the first edges that those would."""
+        cells, boxes = self._tree.cells, self._tree.boxes
+        widths = (boxes[:, :, 1] - boxes[:, :, 0]).max(axis=1)
+        is_tight = _TIGHT * widths < widths[np.maximum(cells["parent"], 0)]
+        is_tight &= cells["end"] - cells["first"] > length // 2
+        members = np.unique((cells["first"] + cells["end"])[is_tight] // 2)
+        if not 2 < len(members) < self.graph.n // 2:
+            return []
+        coarse = NearPoints(self.graph.subset(members), self.objective)
+        names, parts = members[coarse.order], coarse.first_edges(length)
+        self.work += coarse.work
+        return [(names[u], names[v], weights) for u, v, weights in parts]

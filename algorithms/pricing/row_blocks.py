@@ -1,0 +1,134 @@
+"""A matrix as a source of edges, a block of rows at a time. Points may stand for the matrix."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.implicit_graph import Edges, MatrixGraph
+from ...graphs.implicit.points import Points
+from ...kernels import inlined, int64, kernel, trailing_zeros, unsigned
+from ..interface import Solution
+from .coarse_duals import coarse_duals
+from .dense.assignment import best_assignment, fits_in_memory, fractional_duals
+from .duals import Duals, floats_no_worse, gain_of, shortfall
+from .shortlist import Shortlist, named_edges, new_shortlist, offer, worst_shortfalls
+from .source import Priced, Source
+
+# A side this many times as long as the other names no edges: most of it stays free.
+_LOPSIDED = 1.5
+# Up to this many entries, a core saves nothing.
+_SMALL = 250_000
+_SAMPLE = 6
+_AGREEMENT = 0.08
+# The entries that are sifted at once.
+_STRETCH = 128
+
+
+class RowBlocks(Source):
+    graph: MatrixGraph
+
+    def price(self, duals: Duals, length: int, least: float) -> Priced:
+        graph = self.graph
+        shortlist = new_shortlist(graph.n, min(length, max(graph.shape)), least)
+        shortlist.bars[:] = np.inf
+        shortlist.bars[self._naming_side()] = least
+        slices, marks = graph.row_slices(), np.zeros(_STRETCH, np.uint8)
+        # In their own order, the rows of a sorted matrix would each displace the one before.
+        for place in np.random.default_rng(0).permutation(len(slices)):
+            block = graph.counted_block(slices[place], self.objective.minimises)
+            if graph.blocks_are_rounded:
+                block = floats_no_worse(block, self.sign)
+            _offer_block(block, slices[place].start, graph.column_offset, duals, shortlist, marks)
+        self.work += graph.shape[0] * graph.shape[1] // (1 if graph.has_two_sides else 2)
+        return Priced(self._weighed(*named_edges(shortlist)[:2]), worst_shortfalls(shortlist))
+
+    def _naming_side(self) -> slice:
+        rows, columns = sorted(self.graph.shape)
+        return (columns > _LOPSIDED * rows and self.smaller_side()) or slice(None)
+
+    def _weighed(self, first: NDArray, second: NDArray) -> Edges:
+        u, v = np.minimum(first, second, dtype=np.int32), np.maximum(first, second, dtype=np.int32)
+        return u, v, self.graph.pair_weights(u, v, self.objective.minimises)[0]
+
+    def smaller_side(self) -> slice | None:
+        rows, columns = self.graph.shape
+        if not self.graph.has_two_sides:
+            return None
+        return slice(0, rows) if rows <= columns else slice(rows, rows + columns)
+
+    def expects_useless_core(self) -> bool:
+        graph = self.graph
+        return graph.has_two_sides and (graph.m <= _SMALL or self._rivals_agree())
+
+    def _rivals_agree(self) -> bool:
+        """Whether two vertices that like one partner mostly like the same others, by a sample.
+
+        Then favourites say little until the prices are known, as among distances or at low rank.
+        """
+        side, everyone = self.smaller_side(), np.arange(self.graph.n)
+        assert side is not None
+        own, others = everyone[side], np.delete(everyone, side)
+
+        def favourites(vertex: int, among: NDArray, count: int) -> NDArray:
+            ends = np.minimum(vertex, among), np.maximum(vertex, among)
+            weights, present = self.graph.pair_weights(*ends, self.objective.minimises)
+            losses = np.where(present, -self.sign * weights.astype(np.float64), np.inf)
+            best = np.argpartition(losses, count - 1)[:count]
+            return among[best[np.argsort(losses[best])]]
+
+        shared = 0
+        if len(own) <= self.first_length:
+            return True
+        for vertex in own[np.linspace(0, len(own) - 1, 2 * _SAMPLE + 1, dtype=int)[1::2]]:
+            liked = favourites(vertex, others, self.first_length)
+            rival = next(one for one in favourites(liked[0], own, 2) if one != vertex)
+            shared += len({*liked[1:]} & {*favourites(rival, others, self.first_length)})
+        return shared > _AGREEMENT * _SAMPLE * self.first_length
+
+    def without_core(self, size: int | None) -> Solution | Duals | None:
+        found: Solution | Duals | None
+        if fits_in_memory(self.graph):
+            solve = best_assignment if self.graph.has_two_sides else fractional_duals
+            found, work = solve(self.graph, self.objective, size)
+        elif isinstance(self.graph, Points):
+            found, work = coarse_duals(self.graph, self.objective, size)
+        else:
+            return None
+        self.work += work
+        return found
+
+
+@kernel
+def _offer_block(
+    block: NDArray, first_row: int, offset: int, duals: Duals, shortlist: Shortlist, marks: NDArray
+) -> None:
+    """Offer each entry to both of its ends. `offset` is the vertex of column 0."""
+    words = marks.view(np.int64)
+    for place in range(len(block)):
+        row = first_row + place
+        for first in range(0 if offset else row + 1, block.shape[1], _STRETCH):
+            weights = block[place, first : first + _STRETCH]
+            words[(len(weights) - 1) >> 3] = 0
+            _mark(weights, row, first + offset, duals, shortlist, marks)
+            for word in range((len(weights) + 7) >> 3):
+                marked = words[word]
+                while marked:
+                    at = 8 * word + (int64(trailing_zeros(marked)) >> 3)
+                    marked &= marked - 1
+                    other = first + offset + at
+                    short = shortfall(duals, gain_of(duals, weights[unsigned(at)]), row, other)
+                    if short >= shortlist.bars[unsigned(other)]:
+                        offer(shortlist, other, row, short, 0)
+                    if short >= shortlist.bars[unsigned(row)]:
+                        offer(shortlist, row, other, short, 0)
+
+
+@inlined
+def _mark(
+    weights: NDArray, row: int, first: int, duals: Duals, shortlist: Shortlist, marks: NDArray
+) -> None:
+    """Rule most entries out in floats, and NaN with them, in a loop that vectorises."""
+    y_below, bars = duals.y_below[first:], shortlist.bars[first:]
+    own_y, own_bar = duals.y_below[row], shortlist.bars[row]
+    for at in range(len(weights)):
+        units = gain_of(duals, weights[at]) * duals.scale * duals.rescale
+        marks[at] = units - y_below[at] - own_y >= (own_bar if own_bar < bars[at] else bars[at])

@@ -1,0 +1,81 @@
+"""For each vertex, the few edges that the duals cover worst, out of all that a source offers."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...kernels import inlined, int64, unsigned
+
+# `weight` holds the bits of a weight, for a source that cannot look it up again.
+ENTRY = np.dtype([("rank", np.float64), ("weight", np.int64), ("other", np.int32)])
+
+# A rank exceeds its shortfall by at most this share of it.
+_JITTER = 2.0**-32
+_TINY = 2.0**-1000
+
+
+class Shortlist(NamedTuple):
+    """Each row of `entries` is a heap with the lowest rank on top.
+
+    An edge whose shortfall is below a vertex's `bar` cannot enter that vertex's row.
+    """
+
+    entries: NDArray
+    bars: NDArray[np.float64]
+
+
+def new_shortlist(n: int, length: int, least: float) -> Shortlist:
+    """For edges with a shortfall above `least`."""
+    entries = np.empty((n, length), ENTRY)
+    entries["rank"], entries["other"] = least, -1
+    return Shortlist(entries, np.full(n, least))
+
+
+def named_edges(shortlist: Shortlist) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray]:
+    """The vertex that named each edge, its other end, and which entries those are."""
+    others = shortlist.entries["other"]
+    filled = others >= 0
+    namers = np.broadcast_to(np.arange(len(others), dtype=np.int32)[:, None], others.shape)
+    return namers[filled], others[filled], filled
+
+
+def worst_shortfalls(shortlist: Shortlist) -> NDArray[np.float64]:
+    """Whole numbers. Raising each y by its own covers every edge that was offered to an end."""
+    worst = np.zeros(len(shortlist.bars))
+    for ranks in shortlist.entries["rank"].T:
+        np.maximum(worst, ranks, out=worst)
+    return np.floor(worst * (1 + 2.0**-50))
+
+
+@inlined
+def scramble(first: int, second: int) -> int:
+    """30 bits that look random."""
+    mixed = (int64(first) * 1_540_483_477 + int64(second) * 1_274_126_177) & 0xFFFFFFFF
+    mixed = ((mixed ^ mixed >> 15) * 2_146_121_005) & 0xFFFFFFFF
+    return ((mixed ^ mixed >> 15) * 1_597_334_677) >> 2 & 0x3FFFFFFF
+
+
+@inlined
+def rank_of(short: float, vertex: int, other: int) -> float:
+    """Ties fall differently at each vertex, or all of them would name the same few others."""
+    return short + (abs(short) * _JITTER + _TINY) * (scramble(vertex, other) * 2.0**-30)
+
+
+@inlined
+def offer(shortlist: Shortlist, vertex: int, other: int, short: float, weight: int) -> None:
+    heap, rank = shortlist.entries[unsigned(vertex)], rank_of(short, vertex, other)
+    if rank <= heap[0].rank:
+        return
+    place = 0
+    while 2 * place + 1 < len(heap):
+        child = 2 * place + 1
+        child += heap[unsigned(min(child + 1, len(heap) - 1))].rank < heap[unsigned(child)].rank
+        if rank <= heap[unsigned(child)].rank:
+            break
+        heap[unsigned(place)] = heap[unsigned(child)]
+        place = child
+    entry = heap[unsigned(place)]
+    entry.rank, entry.weight, entry.other = rank, weight, other
+    lowest = heap[0].rank
+    shortlist.bars[unsigned(vertex)] = lowest - abs(lowest) * 4 * _JITTER - _TINY

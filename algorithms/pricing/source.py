@@ -1,0 +1,52 @@
+"""What the pricing loop asks of the place where the edges come from."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.implicit_graph import Edges, ImplicitGraph
+from ..interface import Solution
+from ..objective import Objective
+from .duals import Duals, blank_duals
+
+
+class Priced(NamedTuple):
+    """The edges that the vertices named, and by how much to raise each y to cover all edges."""
+
+    edges: Edges
+    raises: NDArray[np.float64]
+
+
+class Source:
+    """A graph's edges, which can be gone through again and again. `work` counts those visited."""
+
+    # How many edges a vertex names for the first core.
+    first_length = 8
+
+    def __init__(self, graph: ImplicitGraph, objective: Objective) -> None:
+        self.graph, self.objective, self.work = graph, objective, 0
+        self.sign = -1 if objective.minimises else 1
+
+    def price(self, duals: Duals, length: int, least: float) -> Priced:
+        """Have each vertex name its `length` edges of the greatest shortfall above `least`."""
+        raise NotImplementedError
+
+    def first_edges(self, length: int) -> list[Edges]:
+        return [self.price(blank_duals(self.graph.n, self.sign), length, -np.inf).edges]
+
+    def smaller_side(self) -> slice | None:
+        """Vertices of which every edge has one, if the graph has two sides."""
+        return None
+
+    def expects_useless_core(self) -> bool:
+        return False
+
+    def without_core(self, size: int | None) -> Solution | Duals | None:
+        """Asked once, if a core proves of little use: the optimum, or duals to pick edges by."""
+        return None
+
+
+def joined(parts: list[Edges]) -> Edges:
+    u, v, weights = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+    return u, v, weights

@@ -1,0 +1,185 @@
+"""Finds each point's worst covered edges in a k-d tree, which rules out whole cells at once.
+
+A cell is bounded by its box, by the least y in it, and by the z that all of it shares with the
+point that searches. Without the z, a cluster inside one odd set would be searched pair by pair.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs.implicit.metrics import distance, distance_of, term
+from ...graphs.implicit.points import Points
+from ...kernels import SLICE, inlined, int64, kernel, unsigned
+from ...kernels.threads import Team
+from .duals import MOST_Y, Duals, gain_of, shared_by, shortfall, shortfall_under
+from .kd_tree import NONE, Tree
+from .shortlist import Shortlist, new_shortlist, offer, scramble
+
+_WORTH_THREADS = 50_000
+# The points that a thread takes at once.
+_SHARE = 20_000
+
+# What a search needs to know of the duals in a cell.
+_SUMMARY = np.dtype([("y", np.int64), ("first_home", np.int32), ("last_home", np.int32)])
+_PENDING = np.dtype([("cell", np.int64), ("bound", np.float64)])
+
+
+class _Search(NamedTuple):
+    tree: Tree
+    duals: Duals
+    summaries: NDArray
+    stack: NDArray
+    metric: int
+    column_offset: int
+    # Unless these are 0, only the points count that lie this way along the first and last axes.
+    across: float
+    along: float
+
+
+class TreeSearch:
+    """Searches under one set of duals. `work` counts the cells and pairs looked at."""
+
+    def __init__(self, points: Points, tree: Tree, duals: Duals) -> None:
+        summaries = np.empty(len(tree.cells), _SUMMARY)
+        _summarise(tree.cells, duals, summaries)
+        sides = points.metric_code, points.column_offset
+        self._search = _Search(tree, duals, summaries, np.empty(0, _PENDING), *sides, 0.0, 0.0)
+        self.work = 0
+
+    def shortlist(
+        self, points: NDArray, length: int, least: float, quadrant: tuple[int, int] = (0, 0)
+    ) -> Shortlist:
+        """A row for each of these points."""
+        found = new_shortlist(len(points), length, least)
+        search = self._search._replace(across=float(quadrant[0]), along=float(quadrant[1]))
+
+        def fill(first: int, end: int) -> int:
+            own, work = search._replace(stack=np.empty(len(search.tree.cells), _PENDING)), 0
+            while first < end:
+                first, more = _search_from(own, found, points, first, end)
+                work += more
+            return work
+
+        with Team(None if len(points) * length > _WORTH_THREADS else 1) as team:
+            self.work += sum(team.share(fill, len(points), _SHARE))
+        return found
+
+
+@kernel
+def _summarise(cells: NDArray, duals: Duals, summaries: NDArray) -> None:
+    for number in range(len(cells) - 1, -1, -1):
+        cell, summary = cells[number], summaries[number]
+        if cell.child == NONE:
+            summary.y = duals.y[cell.first]
+            summary.first_home = summary.last_home = duals.homes[cell.first]
+            for point in range(cell.first + 1, cell.end):
+                summary.y = min(summary.y, duals.y[point])
+                summary.first_home = min(summary.first_home, duals.homes[point])
+                summary.last_home = max(summary.last_home, duals.homes[point])
+        else:
+            left, right = summaries[cell.child], summaries[cell.child + 1]
+            summary.y = min(left.y, right.y)
+            summary.first_home = min(left.first_home, right.first_home)
+            summary.last_home = max(left.last_home, right.last_home)
+
+
+@kernel
+def _search_from(
+    search: _Search, shortlist: Shortlist, points: NDArray, first: int, end: int
+) -> tuple[int, int]:
+    """Fill rows of the shortlist for one slice. Returns the next row, and the work."""
+    tree, work = search.tree, 0
+    for row in range(first, end):
+        if work > SLICE:
+            return row, work
+        point = int64(points[row])
+        if search.column_offset:
+            least_y, inside = -MOST_Y, int64(point < search.column_offset)
+        else:  # A pair is left to its end of the lower y, which works outwards from its own leaf.
+            least_y, inside = search.duals.y[point], int64(tree.leaves[point])
+        cell = inside
+        while True:
+            work += _descend(search, shortlist, row, point, cell, least_y)
+            parent = int64(tree.cells[unsigned(inside)].parent)
+            if parent == NONE or _beyond(search, point, inside) <= shortlist.entries[row, 0].rank:
+                break
+            cell, inside = 2 * tree.cells[unsigned(parent)].child + 1 - inside, parent
+    return end, work
+
+
+@inlined
+def _descend(
+    search: _Search, shortlist: Shortlist, row: int, point: int, top: int, least_y: int
+) -> int:
+    """Search all of a cell, the more promising half first."""
+    stack, lowest = search.stack, shortlist.entries[row, 0]
+    stack[0].cell = top
+    stack[0].bound = _bound(search, point, top, least_y)
+    height = work = 1
+    while height:
+        height -= 1
+        pending = stack[unsigned(height)]
+        if pending.bound <= lowest.rank:
+            continue
+        cell = search.tree.cells[unsigned(pending.cell)]
+        if cell.child == NONE:
+            for other in range(cell.first, cell.end):
+                if search.duals.y[unsigned(other)] >= least_y and other != point:
+                    _try_pair(search, shortlist, row, point, other)
+            work += cell.end - cell.first
+            continue
+        left = _bound(search, point, int64(cell.child), least_y)
+        right = _bound(search, point, cell.child + 1, least_y)
+        # Equal points must not all go the same way.
+        turn = scramble(point, cell.child) >> 29 if right == left else int64(right > left)
+        sooner = stack[unsigned(height + 1)]
+        pending.cell, pending.bound = cell.child + 1 - turn, min(left, right)
+        sooner.cell, sooner.bound = cell.child + turn, max(left, right)
+        height, work = height + 2, work + 2
+    return work
+
+
+@inlined
+def _try_pair(search: _Search, shortlist: Shortlist, row: int, point: int, other: int) -> None:
+    duals, positions = search.duals, search.tree.positions
+    if search.across and (
+        search.across * (positions[other, 0] - positions[point, 0]) <= 0
+        or search.along * (positions[other, -1] - positions[point, -1]) < 0
+    ):
+        return
+    gain = gain_of(duals, distance(search.metric, positions, point, other))
+    roughly = gain * duals.scale * duals.rescale - duals.y_below[unsigned(other)]
+    if roughly - duals.y_below[unsigned(point)] >= shortlist.bars[unsigned(row)]:
+        offer(shortlist, row, other, shortfall(duals, gain, point, other), 0)
+
+
+@inlined
+def _bound(search: _Search, point: int, cell: int, least_y: int) -> float:
+    """No edge from the point into the cell has a greater shortfall."""
+    duals, summary = search.duals, search.summaries[unsigned(cell)]
+    own, box = search.tree.positions[unsigned(point)], search.tree.boxes[unsigned(cell)]
+    if search.across and (
+        search.across * (box[0, int64(search.across > 0)] - own[0]) <= 0
+        or search.along * (box[-1, int64(search.along > 0)] - own[-1]) < 0
+    ):
+        return -np.inf
+    total = 0.0
+    for axis in range(len(own)):
+        total += term(search.metric, own[axis] - min(max(own[axis], box[axis, 0]), box[axis, 1]))
+    home = duals.homes[unsigned(point)]
+    z_sum = shared_by(duals, min(home, summary.first_home), max(home, summary.last_home))
+    y_sum = duals.y[unsigned(point)] + max(summary.y, least_y)
+    return shortfall_under(duals, gain_of(duals, distance_of(search.metric, total)), y_sum, z_sum)
+
+
+@inlined
+def _beyond(search: _Search, point: int, cell: int) -> float:
+    """The same for the edges that leave the point's own cell: no other lies inside its box."""
+    own, box = search.tree.positions[unsigned(point)], search.tree.boxes[unsigned(cell)]
+    margin, duals = np.inf, search.duals
+    for axis in range(len(own)):
+        margin = min(margin, own[axis] - box[axis, 0], box[axis, 1] - own[axis])
+    gain = gain_of(duals, distance_of(search.metric, term(search.metric, margin)))
+    return shortfall_under(duals, gain, 2 * duals.y[unsigned(point)], 0)
