@@ -71,7 +71,7 @@ def _list_choices() -> None:
         print(title)
         for family in FAMILIES.values():
             if family.kind == kind:
-                print(f"  {family.name:21}{family.description}")
+                print(f"  {family.name:23}{family.description}")
     print("Weight models")
     for model in WEIGHT_MODELS.values():
-        print(f"  {model.name:21}{model.description}; scale {model.scale:,}")
+        print(f"  {model.name:23}{model.description}; scale {model.scale:,}")
