@@ -1,7 +1,5 @@
-"""A result in words for a person, and as CSV for a spreadsheet."""
+"""A result in words for a person."""
 
-import csv
-import io
 import math
 import sys
 from collections.abc import Hashable
@@ -9,7 +7,11 @@ from fractions import Fraction
 
 from mwmlab.algorithms import ALGORITHMS, Result
 from mwmlab.graphs import Graph
-from mwmlab.graphs.text import counted, csv_safe, terminal_safe
+from mwmlab.graphs.formats.options import ReadOptions
+from mwmlab.graphs.formats.reading import read_quietly
+from mwmlab.graphs.notes import Doubt, Reading, Unused
+from mwmlab.graphs.text import counted, integer_text, terminal_safe
+from mwmlab.spreadsheets import label_text
 
 _PAIRS_SHOWN = 20
 _UNMATCHED_SHOWN = 10
@@ -17,44 +19,54 @@ _LONGEST_LABEL = 40
 _REAL_TOLERANCE = 1e-9
 
 
-def print_notes(graph: Graph) -> None:
-    """Say in one line what the reader changed or assumed."""
-    if graph.notes:
-        print(terminal_safe(f"mwmlab: note: {'; '.join(graph.notes)}"), file=sys.stderr)
+def read_aloud(file: str, options: ReadOptions) -> Graph:
+    """Read a graph. Say in one line what was changed or assumed, and in one what is in doubt."""
+    graph = read_quietly(file, options)
+    remark("note", [note for note in graph.notes if not isinstance(note, Doubt | Reading | Unused)])
+    remark("warning", [note for note in graph.notes if isinstance(note, Doubt)])
+    return graph
+
+
+def remark(kind: str, notes: list[str]) -> None:
+    if notes:
+        print(terminal_safe(f"mwmlab: {kind}: {'; '.join(notes)}"), file=sys.stderr)
 
 
 def summary(result: Result, graph: Graph) -> str:
     options = [f"{name} {value}" for name, value in result.parameters.items() if value is not None]
+    if result.required_size is not None:
+        options.append(f"exactly {counted(result.required_size, 'pair')}")
+    in_doubt = any(isinstance(note, Doubt) for note in graph.notes)
+    proven = certified_claim(result) or _guaranteed_claim(result)
     facts = {
+        "Read": _notes_of(graph, Reading),
+        "Unused": _notes_of(graph, Unused),
         "Graph": f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}",
         "Algorithm": ", ".join([result.algorithm, result.objective, *options]),
         "Weight": number_text(result.weight),
         "Pairs": f"{result.size:,}",
         "Unmatched": _unmatched(result),
-        "Proven": certified_claim(result) or _guaranteed_claim(result),
+        "Proven": f"{proven}, if the file was read as meant (see the warning)"
+        if in_doubt
+        else proven,
         "Time": f"{result.seconds:.3f} s",
     }
-    return "\n".join(f"{name:<11}{text}" for name, text in facts.items())
+    return "\n".join(f"{name:<11}{text}" for name, text in facts.items() if text)
 
 
 def pair_table(result: Result) -> str:
     """The first pairs, in columns."""
-    shown = zip(result.pairs[:_PAIRS_SHOWN], result.pair_weights, strict=False)
-    rows = [(_shown(u), _shown(v), number_text(weight.item())) for (u, v), weight in shown]
+    shown = zip(
+        result.pairs[:_PAIRS_SHOWN], result.pair_weights[:_PAIRS_SHOWN].tolist(), strict=True
+    )
+    rows = [(_shown(u), _shown(v), number_text(weight)) for (u, v), weight in shown]
     left, middle, right = (max((len(row[at]) for row in rows), default=0) for at in range(3))
     lines = [f"  {u:<{left}}  {v:<{middle}}  {weight:>{right}}" for u, v, weight in rows]
     if result.size > _PAIRS_SHOWN:
-        lines.append(f"  and {result.size - _PAIRS_SHOWN:,} more; -o pairs.csv writes them all")
+        lines.append(
+            f"  and {result.size - _PAIRS_SHOWN:,} more; -o pairs.csv or pairs.xlsx writes all"
+        )
     return "\n".join(lines)
-
-
-def pairs_csv(result: Result) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["u", "v", "weight"])
-    for pair, weight in zip(result.pairs, result.pair_weights.tolist(), strict=True):
-        writer.writerow([*(csv_safe(_label_text(label)) for label in pair), weight])
-    return text.getvalue()
 
 
 def certified_claim(result: Result) -> str | None:
@@ -75,7 +87,12 @@ def certified_claim(result: Result) -> str | None:
 
 
 def number_text(value: int | float) -> str:
-    return str(value) if isinstance(value, int) else f"{value:.15g}"
+    return integer_text(value) if isinstance(value, int) else f"{value:.15g}"
+
+
+def _notes_of(graph: Graph, kind: type[Reading | Unused]) -> str:
+    notes = [note.removeprefix(kind.PREFIX) for note in graph.notes if isinstance(note, kind)]
+    return terminal_safe("; ".join(notes))
 
 
 def _guaranteed_claim(result: Result) -> str:
@@ -103,10 +120,6 @@ def _unmatched(result: Result) -> str:
     return f"{len(vertices):,} ({names}{f' and {hidden:,} more' if hidden > 0 else ''})"
 
 
-def _label_text(label: Hashable) -> str:
-    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
-
-
 def _shown(label: Hashable) -> str:
-    text = terminal_safe(_label_text(label))
+    text = terminal_safe(label_text(label))
     return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -2,141 +2,128 @@
 
 import os
 import sys
-import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from .errors import InputError, InputWarning
-from .formats.reading import read_graph
-from .graph import Graph, graph_of_ends
-from .labels import number_ends
-from .objects.frames import from_frame
-from .objects.matrices import ASYMMETRIC, from_dense, from_sparse, matrix_labels
-from .objects.networkx_graphs import DIRECTED, from_networkx
-from .text import quoted
-from .weights import checked_weights
+from .errors import InputError
+from .formats.options import ReadOptions
+from .formats.reading import read_quietly
+from .graph import Graph, with_replaced_notes
+from .notes import Doubt, Reading, Unused, warn, with_keywords
+from .objects.attributes import DIRECTED, AttributedEdges, graph_of_object
+from .objects.indexed_graphs import igraph_edges, rustworkx_edges
+from .objects.mappings import from_mapping
+from .objects.matrices import ASYMMETRIC, from_sparse
+from .objects.networkx_graphs import networkx_edges
+from .objects.sequences import from_array, from_rows, refuse_weight
 
 
-def as_graph(source: Any, *, weight: Hashable | None = None, bipartite: bool = False) -> Graph:
+def as_graph(
+    source: Any,
+    *,
+    weight: Hashable | None = None,
+    bipartite: bool = False,
+    format: str | None = None,
+    no_edge: float | str | None = None,
+) -> Graph:
     """Convert to a `Graph`, keeping the caller's labels. The source is never changed.
 
     Parameters
     ----------
     source
-        A `Graph`, a NetworkX graph, a scipy sparse or numpy matrix, a DataFrame of edges or a
-        labelled square one, an iterable of `(u, v, weight)` or `(u, v)`, a `{(u, v): weight}`
-        mapping, or a path.
+        A `Graph`; a graph of NetworkX, igraph or rustworkx; a scipy sparse matrix, a numpy matrix
+        or a condensed vector of distances; a frame of pandas, polars or Arrow, or nested lists,
+        with edges or a matrix; an iterable of `(u, v, weight)` or `(u, v)`; a `{(u, v): weight}`
+        or `{u: {v: weight}}` mapping; or a path.
     weight
         The edge attribute or column that holds the weights.
     bipartite
         Match the rows of a matrix against its columns, even if it is square. The labels are then
         `("row", r)` and `("column", c)`.
+    format
+        `"matrix"` or `"edges"`, for a table that could be either.
+    no_edge
+        The weight that stands for no edge, such as 0, -1 or 999999.
 
     Warns
     -----
     InputWarning
-        For a directed graph, an asymmetric matrix, and a file that needed any note.
+        If another reading is plausible; for a directed graph or an asymmetric matrix; and for a
+        file in which anything was changed or assumed.
 
     Examples
     --------
     >>> as_graph({("Ann", "Bo"): 3, ("Bo", "Cy"): 5})
     <Graph: 3 vertices, 2 edges, integer weights>
+    >>> as_graph([[5, 9, 1], [10, 3, 2]], format="matrix").notes
+    ('read a 2 × 3 matrix, rows against columns',)
     """
+    given: dict[str, Any] = {"weight": weight, "format": format, "no_edge": no_edge}
     if isinstance(source, Graph):
-        _refuse_options("a Graph", weight=weight, bipartite=bipartite or None)
+        _refuse_options("a Graph", **given, bipartite=bipartite or None)
         return source
+    options = ReadOptions(**given, bipartite=bipartite)
     if isinstance(source, str | os.PathLike):
-        graph = read_graph(source, weight=weight, bipartite=bipartite)
-        serious = list(graph.notes)
+        graph = read_quietly(source, options)
+        serious = [note for note in graph.notes if not isinstance(note, Reading | Unused)]
     else:
-        graph = _converted(source, weight, bipartite)
-        serious = [note for note in graph.notes if note in (ASYMMETRIC, DIRECTED)]
+        if format not in (None, "matrix", "edges"):
+            raise InputError(f"the format of an object is 'matrix' or 'edges', not {format!r}")
+        try:
+            graph = _converted(source, options)
+        except InputError as error:
+            raise InputError(with_keywords(str(error))) from None
+        graph = with_replaced_notes(graph, map(with_keywords, graph.notes))
+        serious = [n for n in graph.notes if isinstance(n, Doubt) or n in (ASYMMETRIC, DIRECTED)]
     if serious:
-        _warn("; ".join(graph.notes))
+        warn("; ".join(serious))
     return graph
 
 
-def _converted(source: Any, weight: Hashable | None, bipartite: bool) -> Graph:
-    if _is_instance(source, "networkx", "Graph"):
-        _refuse_options("a NetworkX graph", bipartite=bipartite or None)
-        if weight is None:
-            return from_networkx(source)
-        if source.edges and not any(weight in data for *_, data in source.edges(data=True)):
-            raise InputError(f"no edge has the attribute {quoted(weight)}")
-        return from_networkx(source, weight)
-    if _is_instance(source, "pandas", "DataFrame"):
-        return from_frame(source, weight, bipartite)
-    _refuse_options(f"the type {type(source).__name__}", weight=weight)
+def _converted(source: Any, options: ReadOptions) -> Graph:
+    if (edges := _library_edges(source)) is not None:
+        kind = f"a graph of {type(source).__module__.partition('.')[0]}"
+        _refuse_options(kind, bipartite=options.bipartite or None, format=options.format)
+        return graph_of_object(edges, options.weight, options.no_edge)
+    if _is_instance(source, "xarray", "DataArray") and source.ndim == 2:
+        source = source.to_pandas()
+    if _is_instance(source, "pandas", "DataFrame") or _is_other_frame(source):
+        from .objects.frames import from_frame, pandas_frame
+
+        return from_frame(pandas_frame(source) if _is_other_frame(source) else source, options)
     if _is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
-        return from_sparse(source, bipartite)
-    if isinstance(source, np.ndarray) and not source.dtype.names:
-        return _from_array(source, bipartite)
+        refuse_weight(options, "a sparse matrix")
+        return from_sparse(source, options.bipartite, options.no_edge)
     if isinstance(source, Mapping) or _is_instance(source, "pandas", "Series"):
-        return _from_tuples(map(_edge_of_item, source.items()), bipartite)
+        return from_mapping(source, options)
+    if hasattr(source, "__array__") and not isinstance(source, np.generic):
+        return from_array(np.asanyarray(source), options)
     if isinstance(source, Iterable) and not isinstance(source, bytes):
-        return _from_tuples(
-            source.tolist() if isinstance(source, np.ndarray) else source, bipartite
-        )
+        return from_rows(source, options)
     raise InputError(
         f"the type {type(source).__name__} is no graph; pass a NetworkX graph, a matrix, "
         "a DataFrame, (u, v, weight) tuples, a {(u, v): weight} mapping or a path"
     )
 
 
-def _from_array(matrix: np.ndarray, bipartite: bool) -> Graph:
-    graph = from_dense(matrix, matrix_labels(matrix.shape, bipartite))
-    rows, columns = matrix.shape
-    if not bipartite and rows != columns and columns in (2, 3):
-        _warn(
-            f"matching the {rows:,} rows of this array against its {columns} columns; if each row "
-            "is an edge, pass array.tolist() or use Graph.from_edges"
-        )
-    return graph
+def _library_edges(source: Any) -> AttributedEdges | None:
+    if _is_instance(source, "networkx", "Graph"):
+        return networkx_edges(source)
+    if _is_instance(source, "igraph", "Graph"):
+        return igraph_edges(source)
+    if _is_instance(source, "rustworkx", "PyGraph", "PyDiGraph"):
+        return rustworkx_edges(source, _is_instance(source, "rustworkx", "PyDiGraph"))
+    return None
 
 
-def _edge_of_item(item: tuple[Any, Any]) -> tuple:
-    ends, weight = item
-    if not isinstance(ends, tuple | frozenset) or len(ends) != 2:
-        raise InputError(f"the key {quoted(ends)} is no pair (u, v)")
-    return (*ends, weight)
-
-
-def _from_tuples(source: Iterable, bipartite: bool) -> Graph:
-    edges = list(source)
-    width = _common_width(edges)
-    if not all(issubclass(kind, tuple | list) for kind in set(map(type, edges))):
-        edges = [tuple(edge) for edge in edges]
-    tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
-    ends = number_ends(tails, heads, bipartite=bipartite)
-    if width == 2:
-        return graph_of_ends(ends, None)
-    values = [edge[2] for edge in edges]
-    if dict in set(map(type, values)):  # As NetworkX lists its edges.
-        values = [value.get("weight", 1) if type(value) is dict else value for value in values]
-    weights = checked_weights(values, lambda at: f"edge ({quoted(tails[at])}, {quoted(heads[at])})")
-    return graph_of_ends(ends, weights)
-
-
-def _common_width(edges: list) -> int:
-    def is_sequence(kind: type) -> bool:
-        return hasattr(kind, "__len__") and not issubclass(kind, str | bytes | Mapping)
-
-    if all(map(is_sequence, set(map(type, edges)))) and (widths := set(map(len, edges))) <= {2, 3}:
-        if len(widths) < 2:
-            return max(widths, default=3)
-        index = next(index for index, edge in enumerate(edges) if len(edge) == 2)
-        raise InputError(f"edge {index}: {quoted(edges[index])} has no weight, though others do")
-    index = next(
-        index
-        for index, edge in enumerate(edges)
-        if not is_sequence(type(edge)) or len(edge) not in (2, 3)
-    )
-    raise InputError(
-        f"edge {index}: {quoted(edges[index])} is neither (u, v, weight) nor (u, v); "
-        "a matrix must be a numpy array"
-    )
+def _is_other_frame(source: Any) -> bool:
+    if _is_instance(source, "polars", "DataFrame", "LazyFrame"):
+        return True
+    has_columns = hasattr(source, "schema") or hasattr(source, "columns")
+    streams = hasattr(source, "__arrow_c_stream__") and has_columns
+    return streams and not _is_instance(source, "pandas", "DataFrame")
 
 
 def _is_instance(source: object, module: str, *classes: str) -> bool:
@@ -149,12 +136,3 @@ def _refuse_options(kind: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
             raise InputError(f"the option {name} does not apply to {kind}")
-
-
-def _warn(message: str) -> None:
-    """Warn at the line of the first caller outside this package."""
-    frame: Any = sys._getframe()
-    level = 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("mwmlab."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)

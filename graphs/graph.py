@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +12,7 @@ from .construction.arcs import Arcs
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
 from .text import counted
-from .weights import UNWEIGHTED, checked_weights
+from .weights import UNWEIGHTED, NoEdge, checked_weights, is_marked, rounding_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,7 +101,9 @@ class Graph:
         if labels is not None and len(labels) != n:
             raise InputError(f"there are {len(labels)} labels for {n} vertices")
         arcs = Arcs(int(n), tails, heads, weights)
-        return graph_of_arcs(arcs, range(n) if labels is None else labels)
+        graph = graph_of_arcs(arcs, range(n) if labels is None else labels)
+        may_be_mixed = not isinstance(weight, np.ndarray) or weight.dtype == object
+        return with_notes(graph, rounding_notes(weights)) if may_be_mixed else graph
 
 
 def graph_of_arcs(arcs: Arcs, labels: Sequence[Hashable], *, mirrored: bool = False) -> Graph:
@@ -116,17 +118,40 @@ def graph_of_arcs(arcs: Arcs, labels: Sequence[Hashable], *, mirrored: bool = Fa
     return Graph(len(kept), *edges, None if kept == range(len(kept)) else kept, tuple(notes))
 
 
-def graph_of_ends(ends: Numbering, weights: NDArray | None) -> Graph:
+def graph_of_ends(ends: Numbering, weights: NDArray | None, no_edge: NoEdge = None) -> Graph:
     """Build a graph of numbered ends and checked weights, if there are any."""
     if weights is None:
         graph = graph_of_ends(ends, np.ones(len(ends.tails), np.int64))
         return with_notes(graph, [UNWEIGHTED] if graph.m else [])
-    return graph_of_arcs(Arcs(len(ends.labels), ends.tails, ends.heads, weights), ends.labels)
+    tails, heads, weights, notes = without_marked(ends.tails, ends.heads, weights, no_edge)
+    graph = graph_of_arcs(Arcs(len(ends.labels), tails, heads, weights), ends.labels)
+    return with_notes(graph, notes + rounding_notes(graph.weight))
 
 
-def with_notes(graph: Graph, notes: Iterable[str]) -> Graph:
-    """The same graph, with these notes before its own."""
-    return replace(graph, notes=(*notes, *graph.notes))
+def without_marked(
+    tails: NDArray, heads: NDArray, weights: NDArray, no_edge: NoEdge
+) -> tuple[NDArray, NDArray, NDArray, list[str]]:
+    """The arcs whose weight does not stand for no edge, and a note."""
+    if no_edge is None:
+        return tails, heads, weights, []
+    kept = ~is_marked(weights, no_edge)
+    note = f"took {counted(len(kept) - int(kept.sum()), 'weight')} of {no_edge} as no edge"
+    return tails[kept], heads[kept], weights[kept], [note] if not kept.all() else []
+
+
+def with_notes(graph: Graph, notes: Iterable[str], weight_name: str | None = None) -> Graph:
+    """The same graph, with these notes before its own, and perhaps a name for its weights."""
+    changed = with_replaced_notes(graph, (*notes, *graph.notes))
+    if weight_name is not None:
+        vars(changed)["weight_name"] = weight_name
+    return changed
+
+
+def with_replaced_notes(graph: Graph, notes: Iterable[str]) -> Graph:
+    # Not through the constructor, which would list the edges of a graph that holds no list.
+    changed = object.__new__(type(graph))
+    vars(changed).update(vars(graph), notes=tuple(notes))
+    return changed
 
 
 def _vertex_numbers(values: ArrayLike, name: str) -> NDArray:

@@ -1,12 +1,17 @@
 """Keeps users' text from acting as anything but text, in a terminal or a spreadsheet."""
 
 import re
+from decimal import Decimal
 from typing import Any
 
 # Control codes, line separators, direction overrides and lone surrogates.
 _ACTS_ON_TERMINAL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 # Leading apostrophes count too, so that `csv_restored` undoes exactly what `csv_safe` did.
 _STARTS_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+# Where semicolons or tabs part the cells, our quotes do not hold, and a cell starts after each.
+_AFTER_BREAK, _FORMULA_AHEAD = r"(?<=[;\t\r\n])", r"""(?=(?:['"]|[^\S\t\r\n])*[=+\-@])"""
+_INNER_FORMULA = re.compile(_AFTER_BREAK + _FORMULA_AHEAD)
+_INNER_GUARD = re.compile(f"{_AFTER_BREAK}'{_FORMULA_AHEAD}")
 _SIGNED_NUMBER = re.compile(r"[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LONGEST_QUOTE = 60
 
@@ -23,15 +28,25 @@ def terminal_safe(text: object) -> str:
 def csv_safe(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula.
 
-    >>> csv_safe("=1+1"), csv_safe("-3"), csv_safe(-3)
-    ("'=1+1", '-3', -3)
+    >>> csv_safe("=1+1"), csv_safe("x;=1+1"), csv_safe("-3"), csv_safe(-3)
+    ("'=1+1", "x;'=1+1", '-3', -3)
     """
-    return f"'{cell}" if isinstance(cell, str) and _is_formula(cell) else cell
+    if not isinstance(cell, str):
+        return cell
+    return _INNER_FORMULA.sub("'", f"'{cell}" if _is_formula(cell) else cell)
 
 
 def csv_restored(cell: str) -> str:
     """The text that `csv_safe` turned into `cell`."""
+    if "'" not in cell:
+        return cell
+    cell = _INNER_GUARD.sub("", cell)
     return cell[1:] if cell.startswith("'") and _is_formula(cell) else cell
+
+
+def integer_text(value: int) -> str:
+    """All digits of an integer, of which `str` gives at most 4,300."""
+    return format(Decimal(value), "f")
 
 
 def quoted(value: object) -> str:

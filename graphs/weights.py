@@ -16,18 +16,43 @@ LARGEST_INTEGER = 2**63 - 1
 UNWEIGHTED = "no weights, so every edge weighs 1"
 
 Place = Callable[[int], str]
+# A finite number, or a word such as "inf" or "x".
+NoEdge = int | float | str | None
 
 _WHOLE = (numbers.Integral, np.bool_)
 _REAL = (numbers.Real, Decimal, np.bool_)
 
 
-def checked_weights(values: Any, place: Place = "edge {}".format) -> NDArray:
+def checked_weights(
+    values: Any, place: Place = "edge {}".format, no_edge: NoEdge = None
+) -> NDArray:
     """Widen the weights. For a bad one, `place(index)` says where it stands."""
     weights = widened(values, place)
-    if weights.dtype.kind == "f" and not (finite := np.isfinite(weights)).all():
-        index = int(finite.argmin())
-        raise InputError(f"{place(index)}: the weight is {weights[index]}, not a finite number")
+    if weights.dtype.kind == "f" and not (valid := np.isfinite(weights)).all():
+        valid |= is_marked(weights, no_edge)
+        if not valid.all():
+            index = int(valid.argmin())
+            raise InputError(f"{place(index)}: the weight is {weights[index]}, not a finite number")
     return weights
+
+
+def is_marked(values: NDArray, no_edge: NoEdge) -> NDArray[np.bool_]:
+    """Where the numbers are the one that stands for no edge."""
+    try:
+        marker = float(no_edge) if isinstance(no_edge, str) else no_edge
+        if marker is not None:
+            with np.errstate(over="ignore"):
+                return values != values if marker != marker else values == marker
+    except (ValueError, OverflowError):  # A word, or a number beyond these values' type.
+        pass
+    return np.zeros(values.shape, np.bool_)
+
+
+def rounding_notes(weights: NDArray) -> list[str]:
+    """One real weight makes floats of all, and those hold integers only up to 2**53."""
+    if weights.dtype.kind != "f" or max(weights.max(initial=0), -weights.min(initial=0)) < 2**53:
+        return []
+    return ["the weights are read as real numbers, so any integer beyond 2**53 is rounded"]
 
 
 def widened(values: Any, place: Place) -> NDArray:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from cyclopts import Parameter
 
-from mwmlab.graphs import InputError, read_graph
+from mwmlab.graphs import InputError
 from mwmlab.graphs.atomic import write_atomically
 from mwmlab.graphs.formats.options import ReadOptions
 
@@ -20,7 +20,8 @@ def solve(
     *,
     algorithm: Annotated[str | None, Parameter(alias="-a")] = None,
     epsilon: Annotated[float | None, Parameter(alias="-e")] = None,
-    objective: str = "max-weight",
+    objective: str | None = None,
+    size: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     option: Annotated[list[str] | None, Parameter(negative=())] = None,
@@ -33,14 +34,17 @@ def solve(
     Parameters
     ----------
     file
-        A table of edges or a labelled matrix (CSV, TSV, text, xlsx), or a Matrix Market, METIS,
-        DIMACS, GraphML or GML file, perhaps compressed. A dash reads standard input.
+        A table of edges or a matrix (CSV, TSV, text, xlsx, Parquet, npy, npz), or a graph in a
+        format that --format lists, perhaps compressed. A dash reads standard input.
     algorithm
         One that 'mwmlab algorithms' lists. By default exact, or certified if epsilon is given.
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
-        One of max-weight, max-weight-max-size, min-weight-max-size and min-weight-perfect.
+        One of max-weight, which is the default, max-weight-max-size, min-weight-max-size and
+        min-weight-perfect.
+    size
+        Find the best matching with exactly this many pairs.
     seed
         For algorithms that draw random numbers.
     threads
@@ -50,31 +54,37 @@ def solve(
     json
         Print the whole result as JSON, which 'mwmlab verify' can check.
     output
-        Write the pairs to a .csv file, or the whole result to a .json file.
+        Write the pairs to a .csv or .xlsx file, or the whole result to a .json file.
     """
     from mwmlab import match
+    from mwmlab.graphs.objective_hint import objective_hint
     from mwmlab.saved_result import to_json
-    from mwmlab.summary import pair_table, pairs_csv, print_notes, summary
+    from mwmlab.spreadsheets import pairs_csv, pairs_workbook
+    from mwmlab.summary import pair_table, read_aloud, remark, summary
 
     if output is not None:
         _check_output(output, Path(file))
     settings = dict(map(_setting, option or []))
     common: dict[str, Any] = {
         "epsilon": epsilon,
-        "objective": objective,
+        "objective": "max-weight" if objective is None else objective,
         "seed": seed,
         "threads": threads,
     }
+    if size is not None:
+        common["size"] = size
     if clash := settings.keys() & {*common, "algorithm", "graph"}:
         raise InputError(f"{min(clash)} is not set through --option")
-    graph = read_graph(file, **reading.given)
-    print_notes(graph)
+    graph = read_aloud(file, reading)
+    if objective is None and (hint := objective_hint(graph, "--objective min-weight-max-size")):
+        remark("hint", [hint])
     result = match(graph, algorithm, **common | settings)
 
     saves_json = output is not None and output.suffix.lower() == ".json"
     document = to_json(result, graph, reading) if json or saves_json else ""
     if output is not None:
-        write_atomically(output, document if saves_json else pairs_csv(result))
+        pairs = pairs_workbook if output.suffix.lower() == ".xlsx" else pairs_csv
+        write_atomically(output, document if saves_json else pairs(result))
     if json:
         sys.stdout.write(document)
     elif output is None and result.size:
@@ -85,8 +95,8 @@ def solve(
 
 def _check_output(output: Path, source: Path) -> None:
     """Find what would keep the result from being saved before any time is spent on it."""
-    if output.suffix.lower() not in (".csv", ".json"):
-        raise InputError(f"the output must end in .csv or .json, and {str(output)!r} does not")
+    if output.suffix.lower() not in (".csv", ".json", ".xlsx"):
+        raise InputError(f"the output must end in .xlsx, .csv or .json, unlike {str(output)!r}")
     if not output.parent.is_dir():
         raise InputError(f"there is no folder {str(output.parent)!r} for the output")
     if output.exists() and source.exists() and output.samefile(source):

@@ -14,13 +14,13 @@ def verify(file: str, result: Path, /) -> None:
         What 'mwmlab solve --json' printed, or 'mwmlab solve -o RESULT.json' wrote.
     """
     import mwmlab
+    from mwmlab.graphs.formats.options import ReadOptions
     from mwmlab.graphs.text import counted, terminal_safe
     from mwmlab.saved_result import SavedResult
-    from mwmlab.summary import certified_claim, number_text, print_notes
+    from mwmlab.summary import certified_claim, number_text, read_aloud
 
     saved = SavedResult(result)
-    graph = mwmlab.read_graph(file, **saved.read_options)
-    print_notes(graph)
+    graph = read_aloud(file, ReadOptions(**saved.read_options))
     found = saved.result_on(graph)
     mwmlab.verify(graph, found)
     print(f"Valid: {counted(found.size, 'pair')} of weight {number_text(found.weight)}")

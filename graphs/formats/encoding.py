@@ -39,7 +39,7 @@ def plain_text(data: Content, encoding: str | None) -> Content:
     if data.find(b"\r") >= 0:
         data = bytes(data).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if len(_CONTROL_CODE.findall(data, 0, _SAMPLE)) > max(min(len(data), _SAMPLE) // 20, 2):
-        raise InputError("this is no text file and no xlsx workbook; export it as CSV")
+        raise InputError("this is no text file and in no format that we read; export it as CSV")
     return data
 
 

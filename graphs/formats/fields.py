@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from ...kernels.threads import in_parallel
 from ..errors import InputError
+from ..tables.numerals import long_integer
 from ..text import counted, quoted
-from ..weights import LARGEST_INTEGER
+from ..weights import LARGEST_INTEGER, checked_weights
 from . import scanner
 from .content import Content, line_number, line_spans
 from .scanner import INTEGER, NATURAL, REAL, TEXT
@@ -37,7 +38,9 @@ class Body(NamedTuple):
     def read(self, convert: "Callable[[Fields], tuple[NDArray, ...]]") -> list[NDArray]:
         """Convert the fields of each chunk of lines to arrays, and join those of all chunks."""
         spans = list(line_spans(self.data, self.start, _CHUNK))
-        return _joined(in_parallel(lambda span: convert(Fields(self, *span)), spans), len(spans))
+        parts = _joined(in_parallel(lambda span: convert(Fields(self, *span)), spans), len(spans))
+        # Integers beyond 64 bits in one chunk may meet reals in another.
+        return [checked_weights(part) if part.dtype == object else part for part in parts]
 
     def lines(self, blank_too: bool = False) -> Iterator[re.Match[bytes]]:
         """The lines that are no comments, one by one."""
@@ -121,18 +124,27 @@ class Fields:
     def numbers(self, which: Selection, real: bool | None = None) -> NDArray:
         """Finite weights: reals if `real`, integers if it is false, otherwise as they are."""
         kinds, values = self._kinds[which], self._values[which]
+        large = {}
         if kinds.max(initial=NATURAL) == TEXT:
             starts = self._starts[which]
             for index in np.flatnonzero(kinds == TEXT):
                 number = self._slow_number(int(starts[index]), bool(real))
                 kinds[index] = INTEGER if isinstance(number, int) else REAL
-                values.view(type(number))[index] = number
+                if isinstance(number, int) and abs(number) > LARGEST_INTEGER:
+                    large[index] = number
+                else:
+                    values.view(type(number))[index] = number
         whole = kinds <= INTEGER
         if whole.all():
-            return values.astype(np.float64) if real else values
-        if real is False:
+            values = values.astype(np.float64) if real else values
+        elif real is False:
             self._require(whole, which, "is no integer, as the header demands")
-        return np.where(whole, values, values.view(np.float64))
+        else:
+            values = np.where(whole, values, values.view(np.float64))
+        if large:
+            values = values.astype(object)
+            values[list(large)] = np.array(list(large.values()), object)
+        return values
 
     def _slow_number(self, start: int, real: bool) -> int | float:
         word = self._word(start)
@@ -140,9 +152,7 @@ class Fields:
             special = word.lower().lstrip(b"+-") in (b"inf", b"infinity", b"nan")
             fault = "is infinite or NaN; remove or replace it" if special else "is not a number"
         elif _WHOLE_NUMBER.fullmatch(word) and not real:
-            if len(word) < 100 and abs(int(word)) <= LARGEST_INTEGER:
-                return int(word)
-            fault = "does not fit in 64 bits; scale the weights down"
+            return long_integer(word.decode())
         elif math.isfinite(value := float(word.lower().replace(b"d", b"e"))):
             return value
         else:

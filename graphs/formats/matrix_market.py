@@ -9,7 +9,7 @@ from .. import limits
 from ..errors import InputError
 from ..graph import Graph, with_notes
 from ..labels import Sides
-from ..objects.matrices import graph_of_entries, matrix_labels
+from ..objects.matrices import ASYMMETRIC, describe_matrix, graph_of_entries, matrix_labels
 from ..text import quoted
 from ..weights import UNWEIGHTED, checked_weights
 from .content import Content
@@ -50,10 +50,17 @@ def read(data: Content, options: ReadOptions) -> Graph:
     if one_triangle and (negated or isinstance(labels, Sides)):
         rows, columns, values = _mirrored(rows, columns, values, negated)
     graph = graph_of_entries(
-        rows, columns, values, labels, one_triangle=one_triangle, magnitudes=not signed
+        rows,
+        columns,
+        values,
+        labels,
+        asymmetry=None if one_triangle else ASYMMETRIC,
+        magnitudes=not signed,
+        no_edge=options.no_edge,
     )
     notes = {"pattern": [UNWEIGHTED], "complex": ["took the magnitudes of complex entries"]}
-    return with_notes(graph, notes.get(banner.field, []))
+    reading = describe_matrix(labels, "matrix in Matrix Market format")
+    return with_notes(graph, [reading, *notes.get(banner.field, [])])
 
 
 def _read_banner(data: Content) -> Banner:
@@ -64,7 +71,7 @@ def _read_banner(data: Content) -> Banner:
             "line such as '%%MatrixMarket matrix coordinate real symmetric', or read the entries "
             "as plain edges with --format edges --skip-lines 1"
         )
-    match found[1].decode(errors="replace").lower().split():
+    match found[1].decode(errors="replace").lower().replace("unsigned-", "").split():
         case ["matrix", "coordinate" | "array" as layout, field, symmetry] if (
             field in _VALUES_PER_ENTRY
             and symmetry in _SYMMETRIES

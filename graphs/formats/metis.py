@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import limits
 from ..construction.arcs import Arcs
 from ..errors import InputError
-from ..graph import Graph, graph_of_arcs, with_notes
+from ..graph import Graph, graph_of_arcs, with_notes, without_marked
 from ..weights import UNWEIGHTED
 from .content import Content
 from .fields import Body, Fields, header_counts
@@ -44,6 +44,10 @@ def read(data: Content, options: ReadOptions) -> Graph:
     graph = graph_of_arcs(arcs, range(1, header.n + 1), mirrored=True)
     if not np.count_nonzero(tails < heads) == np.count_nonzero(tails > heads) == graph.m:
         _check_mirrored(body, tails, heads, header.n)
+    if header.weighted and options.no_edge is not None:
+        *kept, notes = without_marked(tails, heads, weights, options.no_edge)
+        arcs = Arcs(header.n, *kept)
+        graph = with_notes(graph_of_arcs(arcs, range(1, header.n + 1), mirrored=True), notes)
     return with_notes(graph, [] if header.weighted else [UNWEIGHTED])
 
 

@@ -1,6 +1,9 @@
 """What a caller can tell a reader, where the file itself does not say."""
 
 import codecs
+import contextlib
+import math
+import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -15,13 +18,13 @@ class ReadOptions:
     Parameters
     ----------
     format
-        One of mtx, metis, dimacs, edges, matrix, graphml and gml. Found from the name and the
-        content by default.
+        One of edges, matrix, counts, mtx, metis, dimacs, graphml, gml, gexf, json, pajek, phylip,
+        steinlib and tsplib. Found from the content and the name by default.
     columns
         The columns of the two ends and, unless every edge weighs 1, the weight: names or
         numbers from 1, joined by commas.
     weight
-        The column, or the GraphML or GML attribute, that holds the weights.
+        The column, the attribute of edges, or the array of an npz file that holds the weights.
     header
         Whether the first row of a table names its columns.
     skip_lines
@@ -38,6 +41,8 @@ class ReadOptions:
         Match rows against columns, or the first column's names against the second's.
     signed
         Keep the signs of Matrix Market entries instead of taking magnitudes.
+    no_edge
+        The weight that stands for no edge, such as 0, -1, 999999 or x.
     """
 
     format: str | None = None
@@ -51,8 +56,10 @@ class ReadOptions:
     sheet: str | None = None
     bipartite: bool = False
     signed: bool = False
+    no_edge: str | int | float | None = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "no_edge", _marker(self.no_edge))
         if self.columns is not None and len(self.column_list) not in (2, 3):
             raise InputError("--columns takes two ends and perhaps a weight, such as 1,2,3")
         if len(self.column_list) == 3 and self.weight is not None:
@@ -76,6 +83,12 @@ class ReadOptions:
         return {name: getattr(self, name) for name in changed}
 
     @property
+    def wants_edges(self) -> bool:
+        """Whether the options say that a table lists edges."""
+        names_columns = self.columns is not None or self.weight is not None
+        return self.format in ("edges", "counts") or (names_columns and self.format != "matrix")
+
+    @property
     def column_list(self) -> Sequence[object]:
         """`columns` one by one. From Python they may come as a list already."""
         return self.columns.split(",") if isinstance(self.columns, str) else self.columns or ()
@@ -83,6 +96,22 @@ class ReadOptions:
     @property
     def separator_mark(self) -> str | None:
         return {"tab": "\t", "\\t": "\t", "space": " "}.get(str(self.separator), self.separator)
+
+
+def _marker(value: object) -> str | int | float | None:
+    """A finite number as a number, and anything else as a word, so that JSON can hold it."""
+    if value is None:
+        return None
+    if not isinstance(value, str | numbers.Real):
+        raise InputError(f"--no-edge must be a number or a word, not {value!r}")
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    word = value.strip() if isinstance(value, str) else repr(float(value))
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            number = kind(word)
+            return number if abs(number) < math.inf else str(number)
+    return word
 
 
 _SEPARATORS = set("\t !$&'*,/:;<=>?@\\^_`|~")

@@ -8,6 +8,7 @@ import mmap
 import os
 import re
 import sys
+import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -47,6 +48,18 @@ def read_content(path: str | os.PathLike[str]) -> Content:
         if re.match(magic, data):
             return _unpacked(data, COMPRESSORS[suffix])
     return data
+
+
+def open_archive(data: Content) -> zipfile.ZipFile:
+    """A zip archive whose members are within the limits. None unpacks to more than it states."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError) as error:
+        raise InputError(
+            f"this is no whole xlsx workbook or npz file ({error}); it may be cut short"
+        ) from None
+    limits.check_unpacking(len(data), sum(member.file_size for member in archive.infolist()))
+    return archive
 
 
 def _mapped(file: BinaryIO) -> Content:

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from ..atomic import atomic_writer
 from ..errors import InputError
 from ..graph import Graph
-from ..text import csv_safe
+from ..notes import warn
+from ..text import csv_safe, integer_text
 from .detection import format_of_suffix
 from .source import COMPRESSORS, format_suffix
 
@@ -58,12 +59,12 @@ def _write_matrix_market(graph: Graph, stream: BinaryIO) -> None:
     comment = f"% {SIGNED_COMMENT}\n" if (graph.weight < 0).any() else ""
     banner = f"%%MatrixMarket matrix coordinate {field} symmetric\n{comment}"
     stream.write(f"{banner}{graph.n} {graph.n} {graph.m}\n".encode())
-    stream.writelines(_lines("%d %d %r\n", graph.v + 1, graph.u + 1, graph.weight))
+    stream.writelines(_lines("%d %d %s\n", graph.v + 1, graph.u + 1, graph.weight))
 
 
 def _write_dimacs(graph: Graph, stream: BinaryIO) -> None:
     stream.write(f"p edge {graph.n} {graph.m}\n".encode())
-    stream.writelines(_lines("e %d %d %r\n", graph.u + 1, graph.v + 1, graph.weight))
+    stream.writelines(_lines("e %d %d %s\n", graph.u + 1, graph.v + 1, graph.weight))
 
 
 def _write_metis(graph: Graph, stream: BinaryIO) -> None:
@@ -74,14 +75,35 @@ def _write_metis(graph: Graph, stream: BinaryIO) -> None:
         stream.write(b"\n" * graph.n)
         return
     ends = np.concatenate((graph.v, graph.u)), np.concatenate((graph.u, graph.v))
-    lists = csr_array((np.tile(graph.weight, 2), ends), shape=(graph.n, graph.n))
+    lists = csr_array((np.tile(np.arange(graph.m), 2), ends), shape=(graph.n, graph.n))
+    weights = _metis_weights(graph.weight)[lists.data]
     listed = np.flatnonzero(np.diff(lists.indptr))
     # After a vertex's last neighbour comes a line end for it and for each vertex without any.
     endings = np.full(lists.nnz, " ", object)
     gaps = np.diff(listed, append=graph.n).tolist()
     endings[lists.indptr[listed + 1] - 1] = ["\n" * gap for gap in gaps]
     stream.write(b"\n" * listed[0])
-    stream.writelines(_lines("%d %r%s", lists.indices + 1, lists.data, endings))
+    stream.writelines(_lines("%d %s%s", lists.indices + 1, weights, endings))
+
+
+def _metis_weights(weights: NDArray) -> NDArray:
+    """Whole numbers as integers. METIS itself takes nothing but positive ones."""
+    is_real = weights.dtype.kind == "f" and bool((weights % 1).any())
+    if weights.dtype.kind == "f" and not is_real:
+        fits = abs(weights).max() < 2**63
+        weights = weights.astype(np.int64) if fits else np.array([*map(int, weights)], object)
+    faults = {
+        "real": is_real,
+        "zero": (weights == 0).any(),
+        "negative": (weights < 0).any(),
+        "64-bit": not is_real and weights.max() >= 2**31,
+    }
+    if found := [fault for fault, occurs in faults.items() if occurs]:
+        warn(
+            f"the graph has {' and '.join(found)} weights: mwmlab reads this file, but METIS takes "
+            "only positive integers, of 32 bits unless it was built for more"
+        )
+    return weights
 
 
 def _write_csv(graph: Graph, stream: BinaryIO) -> None:
@@ -93,7 +115,7 @@ def _write_csv(graph: Graph, stream: BinaryIO) -> None:
         cells = np.array([_csv_cell(text) for text in texts], object)
         tails, heads = cells[tails], cells[heads]
     stream.write(b"source,target,weight\n")
-    stream.writelines(_lines("%s,%s,%r\n", tails, heads, graph.weight))
+    stream.writelines(_lines("%s,%s,%s\n", tails, heads, graph.weight))
 
 
 def _csv_cell(text: str) -> str:
@@ -104,11 +126,17 @@ def _csv_cell(text: str) -> str:
 def _lines(template: str, *columns: NDArray) -> Iterator[bytes]:
     """Fill the template with each row. One long template for a batch is the quickest way."""
     for start in range(0, len(columns[0]), _BATCH):
-        parts = [column[start : start + _BATCH].tolist() for column in columns]
+        parts = [_plain(column[start : start + _BATCH]) for column in columns]
         values = [None] * (len(parts) * len(parts[0]))
         for place, part in enumerate(parts):
             values[place :: len(parts)] = part
         yield (template * len(parts[0]) % tuple(values)).encode(errors="backslashreplace")
+
+
+def _plain(cells: NDArray) -> list:
+    if cells.dtype == object and isinstance(cells[0], int):
+        return [integer_text(cell) for cell in cells]
+    return cells.tolist()
 
 
 _WRITERS: dict[str, Callable[[Graph, BinaryIO], None]] = {

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..objects.columns import name_key
+from ..tables.columns import name_key
 from ..text import counted, quoted
 
 _LABEL_NAMES = {"", "id", "index", "label", "name", "node", "unnamed0"}

@@ -1,5 +1,6 @@
-"""Graphs from sparse and dense matrices."""
+"""Graphs from sparse and dense matrices, and from condensed vectors of distances."""
 
+import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -9,12 +10,17 @@ from numpy.typing import NDArray
 from .. import limits
 from ..construction.arcs import Arcs
 from ..errors import InputError
-from ..graph import Graph, graph_of_arcs, with_notes
+from ..graph import Graph, graph_of_arcs, with_notes, without_marked
 from ..labels import Sides
+from ..notes import Doubt, read_as
+from ..tables.entries import read_entries
 from ..text import counted
-from ..weights import checked_weights, widened
+from ..weights import NoEdge, checked_weights, is_marked
 
 ASYMMETRIC = "the matrix is not symmetric, so the better of the two entries of a pair counts"
+ASYMMETRIC_DENSE = Doubt(f"{ASYMMETRIC} (--bipartite matches rows against columns)")
+
+_CORNER = 64
 
 
 def matrix_labels(
@@ -29,21 +35,30 @@ def matrix_labels(
     return rows if one_side else Sides(rows, columns)
 
 
+def describe_matrix(labels: Sequence[Hashable], kind: str = "matrix") -> str:
+    if isinstance(labels, Sides):
+        size = f"{len(labels.rows):,} × {len(labels.columns):,}"
+        return read_as(f"a {size} {kind}, rows against columns")
+    return read_as(f"a {len(labels):,} × {len(labels):,} {kind}, within one set")
+
+
 def graph_of_entries(
     rows: NDArray,
     columns: NDArray,
     values: NDArray,
     labels: Sequence[Hashable],
     *,
-    one_triangle: bool = False,
+    asymmetry: str | None = ASYMMETRIC,
     magnitudes: bool = False,
+    no_edge: NoEdge = None,
 ) -> Graph:
-    """Add up repeated entries, and make an edge of each. `Sides` as labels keep columns apart."""
-    notes = []
+    """Add up repeated entries, and make an edge of each. `Sides` as labels keep columns apart.
+
+    `asymmetry` is the note for a matrix of one set that is not symmetric.
+    """
+    rows, columns, values, notes = without_marked(rows, columns, values, no_edge)
     if isinstance(labels, Sides):
         columns = columns + len(labels.rows)
-        sides = counted(len(labels.rows), "row"), counted(len(labels.columns), "column")
-        notes.append("matching {} against {}".format(*sides))
     arcs = Arcs(len(labels), rows, columns, values)
     if repeats := arcs.add_repeats():
         notes.append(f"added up {counted(repeats, 'repeated entry', 'repeated entries')}")
@@ -54,31 +69,120 @@ def graph_of_entries(
     count = len(arcs)
     graph = graph_of_arcs(arcs, labels, mirrored=True)
     symmetric = count == 2 * graph.m and graph.lightest is graph.weight
-    if not (symmetric or one_triangle or isinstance(labels, Sides)):
-        notes.append(ASYMMETRIC)
+    if asymmetry and not (symmetric or isinstance(labels, Sides)):
+        notes.append(asymmetry)
     return with_notes(graph, notes)
 
 
-def from_sparse(matrix: Any, bipartite: bool) -> Graph:
-    """Every stored entry is an edge, zeros too."""
+def from_sparse(matrix: Any, bipartite: bool, no_edge: NoEdge = None) -> Graph:
+    """Every stored entry is an edge, zeros too, but not False."""
     labels = matrix_labels(matrix.shape, bipartite)
     entries = matrix.tocoo()
-    rows, columns = entries.row, entries.col
-    values = checked_weights(entries.data, lambda at: f"entry ({rows[at]}, {columns[at]})")
-    return graph_of_entries(rows, columns, values, labels)
+    rows, columns, data = entries.row, entries.col, entries.data
+    if data.dtype == np.bool_:
+        rows, columns, data = rows[data], columns[data], data[data]
+    values = checked_weights(data, lambda at: f"entry ({rows[at]}, {columns[at]})", no_edge)
+    graph = graph_of_entries(rows, columns, values, labels, no_edge=no_edge)
+    return with_notes(graph, [describe_matrix(labels, "sparse matrix")])
 
 
-def from_dense(matrix: NDArray, labels: Sequence[Hashable]) -> Graph:
-    """Every finite entry that is not masked is an edge, but for the diagonal of one side."""
-    width = matrix.shape[1]
-    present = ~np.ma.getmaskarray(matrix)
+def from_condensed(vector: NDArray, no_edge: NoEdge) -> Graph:
+    """The upper triangle row by row, as scipy's `pdist` gives it."""
+    size = (1 + math.isqrt(1 + 8 * len(vector))) // 2
+    if size * (size - 1) // 2 != len(vector):
+        raise InputError(
+            f"a matrix has 2 dimensions, not 1, and {len(vector):,} numbers are no condensed "
+            "vector of distances, which has n(n − 1)/2"
+        )
+    square = np.ma.masked_array(np.zeros((size, size), vector.dtype), np.tri(size, dtype=np.bool_))
+    square[~square.mask] = vector
+    notes: list[str] = ["took the vector as a condensed upper triangle"]
+    if size > 2 and math.isqrt(len(vector)) ** 2 == len(vector):
+        notes = [Doubt(f"{notes[0]}; if it is a flattened matrix, reshape it")]
+    return with_notes(from_dense(square, range(size), no_edge), notes, "distance")
+
+
+def from_dense(matrix: NDArray, labels: Sequence[Hashable], no_edge: NoEdge = None) -> Graph:
+    """Every finite entry is an edge, unless it is masked, False, `no_edge` or mere filling.
+
+    Every dense matrix comes this way. A plain array of numbers is neither copied nor searched.
+    """
+    notes: list[str] = []
+    if matrix.dtype.kind not in "biuf":
+        matrix, notes = _as_numbers(matrix, isinstance(labels, Sides), no_edge)
+    missing: Any = np.ma.getmask(matrix)
+    values = np.asarray(matrix)
+    if values.dtype == np.bool_:
+        missing = missing | ~values
+    elif no_edge is not None:
+        missing = missing | is_marked(values, no_edge)
+    if (
+        not isinstance(labels, Sides)
+        and (filling := _triangle_of_zeros(values, missing)) is not None
+    ):
+        missing = missing | filling
+        notes.append("took the zeros that fill one triangle as no entries")
+    elif values.dtype != np.bool_ and no_edge is None and _has_many_zeros(values, missing):
+        notes.append("took the zeros as edges of weight 0 (--no-edge 0 drops them)")
+    graph = graph_of_dense(values, None if missing is np.ma.nomask else missing, labels)
+    return with_notes(graph, [describe_matrix(labels), *notes])
+
+
+def graph_of_dense(values: NDArray, missing: NDArray | None, labels: Sequence[Hashable]) -> Graph:
+    """An edge for each finite entry that is not `missing`, but for the diagonal of one set.
+
+    The values are of any type of number, or Python ints. `Sides` as labels make two sets.
+    """
+    present = np.ones(values.shape, np.bool_) if missing is None else ~missing
+    if values.dtype.kind == "f":
+        present &= np.isfinite(values)
     if not isinstance(labels, Sides):
         np.fill_diagonal(present, False)
-    places = np.flatnonzero(present)
-    values = widened(
-        np.asarray(matrix)[present], lambda at: "entry ({}, {})".format(*divmod(places[at], width))
-    )
-    if values.dtype.kind == "f" and not (finite := np.isfinite(values)).all():
-        places, values = places[finite], values[finite]
-    rows = places // max(width, 1)
-    return graph_of_entries(rows, places - rows * width, values, labels)
+    limits.EDGES.check(int(np.count_nonzero(present)))
+    places, width = np.flatnonzero(present), max(values.shape[1], 1)
+    rows = places // width
+    columns = places - rows * width
+    weights = checked_weights(values[present], lambda at: f"entry ({rows[at]}, {columns[at]})")
+    one_triangle = 2 * len(rows) <= values.size and (rows < columns).sum() in (0, len(rows))
+    asymmetry = None if one_triangle else ASYMMETRIC_DENSE
+    return graph_of_entries(rows, columns, weights, labels, asymmetry=asymmetry)
+
+
+def _as_numbers(matrix: NDArray, two_sets: bool, no_edge: NoEdge) -> tuple[NDArray, list[str]]:
+    """The numbers in an array of objects or of text, masked where there is none."""
+    if matrix.dtype.kind in "mM":
+        raise InputError("the entries of the matrix are times, not numbers")
+    cells = np.array(matrix, object)
+    cells[np.ma.getmaskarray(matrix)] = None
+    if not two_sets:
+        np.fill_diagonal(cells, None)
+    return read_entries(cells, "entry ({}, {})".format, no_edge)
+
+
+def _triangle_of_zeros(values: NDArray, missing: NDArray) -> NDArray | None:
+    """The triangle that holds zeros and nothing else, if the other one holds more."""
+    size, absent = len(values), np.broadcast_to(missing, values.shape)
+
+    def is_void(flipped: bool) -> bool:
+        # Row by row, so that nearly every matrix is done with after a few entries.
+        rows = zip(*((values.T, absent.T) if flipped else (values, absent)), strict=True)
+        return not any(_is_entry(row[:at][~gaps[:at]]).any() for at, (row, gaps) in enumerate(rows))
+
+    lower, upper = is_void(False), is_void(True)
+    if lower == upper:
+        return None
+    triangle = np.tri(size, k=-1, dtype=np.bool_)
+    triangle = triangle if lower else triangle.T
+    return triangle if (values[triangle & ~absent] == 0).any() else None
+
+
+def _is_entry(values: NDArray) -> NDArray:
+    return (values != 0) & np.isfinite(values) if values.dtype.kind == "f" else values != 0
+
+
+def _has_many_zeros(values: NDArray, missing: NDArray) -> bool:
+    """Judged by a corner: in a matrix of adjacency, zeros stand for no edge."""
+    corner = (slice(_CORNER),) * 2
+    zeros = (values[corner] == 0) & ~np.broadcast_to(missing, values.shape)[corner]
+    np.fill_diagonal(zeros, False)
+    return bool(zeros.size and zeros.mean() >= 0.25)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import mwmlab
@@ -135,11 +136,53 @@ def test_algorithms_lists_the_registry(run):
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
-        (["--help"], {"numba", "scipy", "pandas", "networkx", "matplotlib"}),
-        (["solve", "-"], {"pandas", "networkx", "matplotlib", "seaborn", "typst", "jinja2"}),
+        (["--help"], {"numba", "scipy", "pyarrow", "pandas", "networkx", "matplotlib"}),
+        (
+            ["solve", "-"],
+            {"pandas", "pyarrow", "networkx", "matplotlib", "seaborn", "typst", "jinja2"},
+        ),
     ],
 )
 def test_commands_import_only_what_they_need(arguments, unwanted):
     script = f"import sys, mwmlab.cli; assert not mwmlab.cli.main({arguments}); print(*sys.modules)"
     output = subprocess.check_output([sys.executable, "-c", script], input=TABLE, text=True)
     assert not unwanted & set(output.splitlines()[-1].split())
+
+
+def test_the_summary_says_what_was_read_and_hints_at_the_objective(run):
+    Path("c.csv").write_text("a,b,cost,year\nx,y,5,1999\ny,z,3,2001\n")
+    _, out, err = run("solve c.csv")
+    assert "Read       edges from the columns a, b, cost\nUnused     the column year\n" in out
+    assert err.startswith("mwmlab: hint: maximising the cost")
+    assert run("solve c.csv --objective max-weight")[2] == ""
+
+
+def test_a_doubt_qualifies_the_proof(run):
+    Path("m.csv").write_text("5,9,1\n10,3,2\n8,7,4\n")
+    _, out, err = run("solve m.csv")
+    assert err.startswith("mwmlab: warning: ")
+    assert "optimal, if the file was read as meant" in out
+
+
+@pytest.mark.parametrize("marker", ["-1", "0.5", "inf", "x"])
+def test_no_edge_and_size_survive_in_a_saved_result(run, marker):
+    Path("n.csv").write_text(f"u,v,w\na,b,{marker}\nb,c,7\nc,d,3\ne,f,4\n")
+    run(f"solve n.csv --no-edge {marker} --size 1 --objective min-weight-max-size -o r.json")
+    assert run("verify n.csv r.json")[1].startswith("Valid: 1 pair of weight 3\n")
+
+
+def test_labels_stay_text_in_a_workbook_and_where_semicolons_separate(run):
+    Path("t.csv").write_text(f'u,v,w\n"x;=1+1",=2+2,5\nZoë,#N/A,{2**70}\n007,"a\x1b",1\n')
+    run("solve t.csv -o pairs.xlsx")
+    rows = list(openpyxl.load_workbook("pairs.xlsx").active.iter_rows(min_row=2))
+    assert [[cell.value for cell in row] for row in rows] == [
+        ["x;=1+1", "=2+2", 5],
+        ["Zoë", "#N/A", str(2**70)],
+        ["007", "a_x001B_", 1],
+    ]
+    assert {cell.data_type for row in rows for cell in row[:2]} == {"s"}
+    run("solve t.csv -o pairs.csv")
+    for separator in ",;":
+        lines = csv.reader(Path("pairs.csv").read_text().splitlines(), delimiter=separator)
+        assert not any(cell.startswith("=") for line in lines for cell in line)
+    assert "x;=1+1" in mwmlab.read_graph("pairs.csv").labels

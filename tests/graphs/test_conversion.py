@@ -147,15 +147,15 @@ def test_another_attribute_can_hold_the_weights():
         ([("a", "b", 1), ("b", "c")], "edge 1: .* has no weight"),
         (["ab", "cd"], "edge 0: 'ab' is neither"),
         ([([1], 2, 3)], "hashable"),
-        ({"a": {"b": 1}}, "is no pair"),
-        (np.ones(3), "2 dimensions"),
+        ({"a": 1}, "is no pair"),
+        (np.ones(4), "2 dimensions"),
         (np.eye(2) + 1j, r"entry \(0, 1\)"),
         (sparse.csr_array([[0, np.inf], [1, 0]]), r"entry \(0, 1\): the weight is inf"),
         (networkx_graph([("a", "b", np.nan)]), r"edge \('a', 'b'\)"),
         (pd.DataFrame({"u": ["a", None], "v": ["b", "c"]}), "row 1: an end"),
         (pd.DataFrame({"u": [1], "v": [2], "w": pd.array([None], "Int64")}), "row 0: the weight"),
         (pd.DataFrame({"u": [1], "v": [2], "cost": [1], "score": [2]}), "could be the weight"),
-        (pd.DataFrame(SQUARE, index=list("abc"), columns=list("xyz")), "bipartite=True"),
+        ([[7, 3, 9, 4], [2, 8, 6, 5], [6, 1, 7, 9], [5, 8, 2, 3]], "bipartite=True"),
     ],
 )
 def test_bad_sources_are_named(source, message):

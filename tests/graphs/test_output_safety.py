@@ -29,7 +29,7 @@ def test_a_write_keeps_links_and_permissions(tmp_path):
 
 
 @settings(derandomize=True, deadline=None)
-@given(st.text("=+-@' \t1a"))
+@given(st.text("=+-@' \t\n;1a"))
 def test_no_cell_starts_a_formula_and_each_can_be_restored(text):
     cell = csv_safe(text)
     assert csv_restored(cell) == text

@@ -9,21 +9,26 @@ from numpy.typing import NDArray
 
 from ...errors import InputError
 from ...labels import number_ends
+from ...tables.names import clean_name, labels_of
+from ...tables.numerals import looks_numeric, parse_numbers
 from ...text import counted, quoted
+from ...weights import NoEdge
 from ..content import Content
 from .layout import Layout
-from .names import clean_name, labels_of
-from .numerals import looks_numeric, parse_numbers
 from .rows import COMMENT_MARKS, WHITESPACE, Row
 
 
 class EdgeList(NamedTuple):
-    """The labels at the ends of each row's edge, and the rows' weights."""
+    """The labels at the ends of each row's edge, and the rows' weights.
+
+    If a word stands for no edge, only the `weighted_rows` have a weight.
+    """
 
     tails: NDArray
     heads: NDArray
     weights: NDArray | None
     notes: list[str]
+    weighted_rows: NDArray | None = None
 
 
 class Dialect(NamedTuple):
@@ -32,6 +37,7 @@ class Dialect(NamedTuple):
     separator: str
     decimal: str | None
     open_line: int | None = None
+    no_edge: NoEdge = None
 
 
 def read_edges(rows: Iterator[Row], layout: Layout, dialect: Dialect) -> EdgeList:
@@ -58,13 +64,19 @@ def read_edges(rows: Iterator[Row], layout: Layout, dialect: Dialect) -> EdgeLis
             cells.append(found[weight_at])
     _refuse_doubtful_comments(marked, heads)
     notes = [f"skipped {counted(comments, 'comment')} among the edges"] if comments else []
-    weights = None
+    edges = _labelled(tails, heads, None, notes)
     if weight_at is not None:
+        if isinstance(dialect.no_edge, str):
+            word = dialect.no_edge.casefold()
+            kept = [at for at, cell in enumerate(cells) if cell.casefold() != word]
+            cells, lines = [cells[at] for at in kept], [lines[at] for at in kept]
         weights, remarks = parse_numbers(
             cells, lambda at: f"line {lines[at]}", dialect.decimal, dialect.separator
         )
-        notes += remarks
-    return _labelled(tails, heads, weights, notes)
+        edges = edges._replace(weights=weights, notes=edges.notes + remarks)
+        if isinstance(dialect.no_edge, str):
+            edges = edges._replace(weighted_rows=np.array(kept, np.intp))
+    return edges
 
 
 def scan_edges(data: Content, layout: Layout, dialect: Dialect) -> EdgeList | None:

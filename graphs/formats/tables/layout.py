@@ -4,7 +4,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...objects.columns import (
+from ...notes import Doubt
+from ...tables.columns import (
     AmbiguousColumnsError,
     Columns,
     are_column_names,
@@ -13,10 +14,11 @@ from ...objects.columns import (
     find_column,
     name_key,
     names_the_weight,
+    stated_columns,
 )
+from ...tables.numerals import NO_VALUE, looks_numeric
 from ...text import counted, quoted
 from ..options import ReadOptions
-from .numerals import NO_VALUE, looks_numeric
 from .rows import Row
 
 
@@ -28,9 +30,15 @@ class Layout(NamedTuple):
     columns: Columns
     has_header: bool
     notes: list[str]
+    names: list[str]
+
+    @property
+    def weight_name(self) -> str | None:
+        return None if self.columns.weight is None else self.names[self.columns.weight] or None
 
 
-def find_layout(head: list[Row], options: ReadOptions) -> Layout:
+def find_layout(head: list[Row], options: ReadOptions, may_name_rows: bool = False) -> Layout:
+    """If `may_name_rows`, a header that is one cell short may lack the one above R's row names."""
     rows = [row for row in head if not row.comment]
     if not rows:
         raise InputError("found only comments; put quotes around names that start with # or %")
@@ -38,9 +46,13 @@ def find_layout(head: list[Row], options: ReadOptions) -> Layout:
     body = rows[first:]
     notes = title_notes(first - (header is not None))
     if header is None and body and options.header is None:
-        header = _commented_header(head, body)
+        header = commented_header(head, body)
     elif header is not None and options.header is None and not are_column_names(header.cells):
         notes.append(f"took line {header.line} as the header (--no-header reads it as an edge)")
+    if header is not None and may_name_rows and _has_row_names(header, body):
+        header = Row(header.line, ["", *header.cells])
+        if not are_column_names(header.cells):
+            notes.append(Doubt("took the first column, which has no name, as row numbers"))
     width = _usual_extent(body) if header is None else header.extent
     if header is not None and options.header and _usual_extent(body):
         width = _usual_extent(body) if all(map(looks_numeric, header.cells)) else width
@@ -49,12 +61,19 @@ def find_layout(head: list[Row], options: ReadOptions) -> Layout:
         _refuse_odd_first_row(body, width)
     columns = _columns(names, body, options)
     first_line = body[0].line if body else rows[-1].line + 1
-    notes += describe_choice(columns, names)
-    return Layout(first_line, width, columns, header is not None, notes)
+    empty = [at for at, name in enumerate(names) if not any([name, *(r.cell(at) for r in body)])]
+    notes += describe_choice(columns, names, empty)
+    return Layout(first_line, width, columns, header is not None, notes, names)
 
 
 def title_notes(count: int) -> list[str]:
     return [f"skipped {counted(count, 'line')} above the table"] if count else []
+
+
+def _has_row_names(header: Row, body: list[Row]) -> bool:
+    names = [row.cells[0] for row in body]
+    fits = all(row.extent == header.extent + 1 for row in body) and header.cells[0] != ""
+    return bool(body) and fits and all(map(str.isdigit, names)) and len(set(names)) == len(names)
 
 
 def _locate(rows: list[Row], options: ReadOptions) -> tuple[Row | None, int]:
@@ -91,7 +110,9 @@ def _locate(rows: list[Row], options: ReadOptions) -> tuple[Row | None, int]:
     if candidate.extent > max(len(row.cells) for row in later):
         # Too wide for a header: a title, unless it ends in what may be a weight.
         return None, above[-1] if _is_value(candidate.cells[candidate.extent - 1]) else first
-    if all(candidate.cell(place) for place in numeric if place):
+    short = all(row.extent == candidate.extent + 1 for row in later) and numeric[:1] == [0]
+    margin = min(row.cells.index(next(filter(None, row.cells))) for row in later)
+    if all(candidate.cell(place - short) for place in numeric if place > margin):
         return candidate, first
     return None, above[-1]
 
@@ -120,7 +141,7 @@ def _names_recur(row: Row, below: list[Row]) -> bool:
     return any(names.intersection(other.cells[:2]) for other in below)
 
 
-def _commented_header(head: list[Row], body: list[Row]) -> Row | None:
+def commented_header(head: list[Row], body: list[Row]) -> Row | None:
     """A header such as `#Source Target Weight` just above the first edge."""
     above = head[: head.index(body[0])]
     if not above or not above[-1].comment:
@@ -156,12 +177,9 @@ def _refuse_odd_first_row(body: list[Row], width: int) -> None:
 
 
 def _columns(names: list[str], body: list[Row], options: ReadOptions) -> Columns:
-    weight = None if options.weight is None else find_column(options.weight, names)
     if options.columns is not None:
-        tail, head, *third = (find_column(name, names) for name in options.column_list)
-        if len({tail, head, *third, weight}) < 3 + len(third):
-            raise InputError("--columns names a column twice")
-        return Columns(tail, head, third[0] if third else weight)
+        return stated_columns(options.column_list, options.weight, names)
+    weight = None if options.weight is None else find_column(options.weight, names)
     # A table need not start in the first column of its sheet.
     used = (at for at, name in enumerate(names) if name or any(row.cell(at) for row in body))
     margin = next(used, 0)

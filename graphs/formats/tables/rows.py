@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...tables.numerals import looks_numeric
 from ..content import Content, line_spans
-from .numerals import looks_numeric
 
 WHITESPACE = " "
 COMMENT_MARKS = ("#", "%")

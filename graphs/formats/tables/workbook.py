@@ -2,17 +2,16 @@
 
 import io
 import warnings
-import zipfile
 from typing import Any, NamedTuple
 
 import openpyxl
 
-from ... import limits
 from ...errors import InputError
 from ...graph import Graph, with_notes
 from ...text import quoted
 from ..content import Content
 from ..options import ReadOptions
+from ..source import open_archive
 from .edges import Dialect
 from .rows import Row, trimmed
 from .table import read_table
@@ -29,12 +28,8 @@ class Sheet(NamedTuple):
 
 
 def read(data: Content, options: ReadOptions) -> Graph:
-    if options.format not in (None, "edges", "matrix"):
-        raise InputError(f"a workbook cannot be read in the format {options.format}")
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-        limits.check_unpacking(len(data), size)
+        size = sum(member.file_size for member in open_archive(data).infolist())
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which we do not use.
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -54,7 +49,8 @@ def read(data: Content, options: ReadOptions) -> Graph:
     several = options.sheet is None and len(book.worksheets) > 1
     notes = [f"read the sheet {quoted(sheet.title)} (--sheet names another)"] if several else []
     try:
-        return with_notes(read_table(padded, options, dialect), notes)
+        graph = read_table(padded, options, dialect)
+        return with_notes(graph, notes, graph.weight_name or sheet.title)
     except InputError as error:
         raise InputError("; ".join([str(error), *notes])) from None
 

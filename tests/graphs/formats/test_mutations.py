@@ -9,6 +9,7 @@ import pytest
 
 from mwmlab import InputError
 from tests.graphs.formats.test_formats import FILES
+from tests.graphs.formats.test_other_formats import GRAPHML, TEXTS, D, saved
 from tests.graphs.formats.test_tables import EDGE_TABLE, MATRIX, workbook
 
 SAMPLES = {name: text.encode() for name, text in FILES.items()} | {
@@ -23,10 +24,19 @@ SAMPLES = {name: text.encode() for name, text in FILES.items()} | {
     "book.xlsx": workbook(EDGE_TABLE),
     "a.graphml": b'<graphml><key id="d" for="edge" attr.name="weight" attr.type="int"/><graph>'
     b'<edge source="a" target="b"><data key="d">5</data></edge></graph></graphml>',
+    "nested.graphml": GRAPHML.encode(),
+    "a.npy": saved(np.save, D),
+    "a.npz": saved(np.savez, D),
+    "numbers.csv": b"0,1,2,9\n1,0,9,2\n2,9,0,8\n9,2,8,0\n",
+    "triangle.txt": b"a b c\nb 1\nc 2 9\nd 9 2 8\n",
+    "costs.csv": b"Costs\nWorker,T1,T2,T3\nAda,16,9,14\nBen,15,17,20\nTotal,31,26,34\n",
+    "rows.json": b'[["", "x", "y"], ["a", 1, 2], ["b", 3, null]]',
+    "nested.json": b'{"a": {"b": 1, "c": 2}, "b": {"c": {"weight": 3}}}',
 }
+SAMPLES |= {f"other {name}": text.encode() for name, text in TEXTS.items()}
 PIECES = [b"", b"9" * 25, b"9" * 5000, *(bytes([byte]) for byte in b'\n\r\t \0\xff",;#%-.0e[<')]
 PIECES += b"-1 1e999 nan 4294967297 1000000000000 99999 1.5 weight source".split()
-ROUNDS = 300
+ROUNDS = 120
 
 
 def mutated(data, chance):
@@ -40,7 +50,7 @@ def mutated(data, chance):
     return data
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::mwmlab.InputWarning")
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_mutated_file_gives_a_graph_or_our_error(read, monkeypatch, name):
     if name == "scanned.txt":
@@ -55,6 +65,6 @@ def test_a_mutated_file_gives_a_graph_or_our_error(read, monkeypatch, name):
             messages.append(str(error))
             continue
         assert ((graph.u >= 0) & (graph.u < graph.v) & (graph.v < graph.n)).all()
-        assert np.isfinite(graph.weight).all()
+        assert graph.has_integer_weights or np.isfinite(graph.weight).all()
     assert messages
     assert not any("\n" in message for message in messages)

@@ -5,9 +5,9 @@ import unicodedata
 
 from numpy.typing import NDArray
 
-from ...errors import InputError
-from ...text import quoted
-from ...weights import Place, checked_weights
+from ..errors import InputError
+from ..text import quoted
+from ..weights import Place, checked_weights
 
 NO_VALUE = {
     "",
@@ -32,6 +32,7 @@ _GRAMMARS = {
     )
     for mark, groups in _GROUP_MARKS.items()
 }
+_WHOLE_NUMBER = re.compile(r"[+-]?[0-9]+")
 _NOT_PLAIN = re.compile(r"[^0-9eE.+\n-]")
 
 
@@ -68,7 +69,18 @@ def _converted(cells: list[str]) -> list:
     try:
         return list(map(int, cells))
     except ValueError:
+        if all(map(_WHOLE_NUMBER.fullmatch, cells)):
+            return list(map(long_integer, cells))
         return list(map(float, cells))
+
+
+def long_integer(digits: str) -> int:
+    """`int` takes at most 4,300 digits, as its time is quadratic in them. Halving avoids both."""
+    if len(digits) < 4000:
+        return int(digits)
+    half = len(digits) // 2
+    low = long_integer(digits[-half:])
+    return long_integer(digits[:-half]) * 10**half + (-low if digits[0] == "-" else low)
 
 
 def normalised(cell: str) -> str:

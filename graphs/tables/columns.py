@@ -1,10 +1,14 @@
-"""Decides which columns of a table hold the ends and the weight of its edges."""
+"""What a table's header says: which columns hold the ends and the weight, or that none does."""
 
 import re
+import string
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..graph import Graph
+from ..labels import Numbers
+from ..notes import Doubt, left_unused, listed, read_as
 from ..text import quoted
 
 _END_NAMES = [
@@ -23,6 +27,14 @@ _WEIGHT_NAMES = [
     {"w", "wt", "score", "cost", "distance", "dist", "length", "similarity", "value", "rating"},
 ]
 _ROW_NUMBER_NAMES = {"", "id", "edgeid", "index", "no", "unnamed0"}
+# What R, polars, Arrow, Excel and pandas call columns that have no name.
+_DEFAULT_NAME = re.compile(r"(v|x|f|col|column|var|field|unnamed)?[0-9]{1,9}")
+_SERIES_MEMBER = re.compile(r"(.*?)([0-9]{1,9}|[a-z])")
+# What spreadsheets and textbooks put in the last row or column of a matrix.
+MARGIN_NAMES = {
+    *("total", "totals", "grandtotal", "rowtotal", "columntotal", "sum", "all", "summe", "gesamt"),
+    *("gesamtergebnis", "average", "mean", "min", "max", "supply", "demand", "capacity"),
+}
 
 
 class Columns(NamedTuple):
@@ -31,6 +43,16 @@ class Columns(NamedTuple):
     tail: int
     head: int
     weight: int | None
+
+
+class Naming(NamedTuple):
+    """What a header names. A `series` such as T1, T2, T3 holds no `pair` and no `weight`."""
+
+    ends: bool
+    pair: bool
+    weight: bool
+    series: bool
+    text_series: bool
 
 
 class AmbiguousColumnsError(InputError):
@@ -48,10 +70,64 @@ def are_column_names(cells: Sequence[str]) -> bool:
     return names_the_weight(cells) or bool(_named_ends(keys) or _paired_ends(keys))
 
 
+def naming_of(names: Sequence[str], numeric: range) -> Naming:
+    """`numeric` are the columns that could be those of a matrix."""
+    keys = [name_key(name) for name in names]
+    own = [keys[place] for place in numeric]
+    if are_default_names([key for key in keys if key]):
+        return Naming(False, False, False, False, False)
+    series = is_series(own) or is_series(own[1:])
+    is_listed = not (series or are_default_names(own))
+    weight = is_listed and any(key in known for known in _WEIGHT_NAMES for key in own)
+    pair = _paired_ends(keys)
+    text_series = pair is not None and pair[0] + 2 not in numeric and is_series(keys[pair[0] :][:3])
+    return Naming(bool(_named_ends(keys)), is_listed and bool(pair), weight, series, text_series)
+
+
+def doubt_two_sets(columns: Columns, names: Sequence[object], graph: Graph, rows: int) -> list[str]:
+    """Worker 1 is not task 1. It shows when such numbers make loops or opposite edges."""
+    keys = [name_key(names[place]) for place in columns[:2]]
+    numbered = graph.labels is None or isinstance(graph.labels, range | Numbers)
+    if graph.m == rows or not numbered or not all(keys) or are_default_names(keys):
+        return []
+    if (_named_ends(keys) and keys[0] != "row") or _paired_ends(keys) or max(map(len, keys)) < 3:
+        return []
+    tail, head = (f"{names[place]} 1" for place in columns[:2])
+    return [Doubt(f"took {tail} and {head} as one vertex (--bipartite keeps them apart)")]
+
+
+def is_series(names: Sequence[str]) -> bool:
+    """Whether three or more names differ only in a last number, or in letters that follow on."""
+    keys = [key for key in map(name_key, names) if key not in MARGIN_NAMES]
+    members = [found for key in keys if (found := _SERIES_MEMBER.fullmatch(key))]
+    if not 3 <= len(keys) == len(members) or len({found[1] for found in members}) > 1:
+        return False
+    endings = [found[2] for found in members]
+    if all(map(str.isdigit, endings)):
+        return not are_default_names(keys)
+    return "".join(endings) in string.ascii_lowercase
+
+
+def are_default_names(names: Sequence[str]) -> bool:
+    """Whether the names only count, as 1, 2, 3 and V1, V2, V3 do."""
+    keys = [name_key(name) for name in names]
+    if not keys or not all(map(_DEFAULT_NAME.fullmatch, keys)):
+        return False
+    numbers = [int(key.lstrip(string.ascii_lowercase)) for key in keys]
+    return numbers[0] <= 2 and numbers == list(range(numbers[0], numbers[0] + len(keys)))
+
+
+def numbers_rows(name: str) -> bool:
+    """Whether a column of this name identifies the rows, as `id` and pandas' index do."""
+    return name_key(name) in _ROW_NUMBER_NAMES
+
+
+def is_weight_name(name: object) -> bool:
+    return any(name_key(name) in known for known in _WEIGHT_NAMES)
+
+
 def names_the_weight(cells: Sequence[str]) -> bool:
-    return len(cells) >= 3 and any(
-        name_key(cell) in names for names in _WEIGHT_NAMES for cell in cells
-    )
+    return len(cells) >= 3 and any(map(is_weight_name, cells))
 
 
 def find_column(wanted: object, names: Sequence[object]) -> int:
@@ -66,6 +142,15 @@ def find_column(wanted: object, names: Sequence[object]) -> int:
         return int(str(wanted)) - 1
     known = _listed(names, range(len(names)))
     raise InputError(f"there is no column {quoted(wanted)}; the columns are {known}")
+
+
+def stated_columns(wanted: Sequence[object], weight: object, names: Sequence[object]) -> Columns:
+    """The columns that the caller named."""
+    named = None if weight is None else find_column(weight, names)
+    tail, head, *third = (find_column(name, names) for name in wanted)
+    if len({tail, head, *third, named}) < 3 + len(third):
+        raise InputError("--columns names a column twice")
+    return Columns(tail, head, third[0] if third else named)
 
 
 def choose_columns(
@@ -98,13 +183,15 @@ def choose_columns(
     return Columns(others[0], others[1], weight)
 
 
-def describe_choice(columns: Columns, names: Sequence[object]) -> list[str]:
-    """A note on the columns that were used, unless they are all, and in the usual order."""
+def describe_choice(
+    columns: Columns, names: Sequence[object], empty: Collection[int] = ()
+) -> list[str]:
+    """Notes on the columns that were read, and on the others unless they are `empty`."""
+    shown = [str(name) or place + 1 for place, name in enumerate(names)]
     used = [place for place in columns if place is not None]
-    if used == list(range(len(names))):
-        return []
-    weight = "" if columns.weight is None else f" and {_listed(names, used[2:])} as the weight"
-    return [f"took the columns {_listed(names, used[:2])} as the ends{weight}"]
+    others = [name for at, name in enumerate(shown) if at not in used and at not in empty]
+    reading = read_as(f"edges from the columns {listed([shown[place] for place in used])}")
+    return [reading, *left_unused("column", others)]
 
 
 def _counts_rows(keys: list[str], numeric: Collection[int]) -> bool:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 
-from ...text import csv_restored, quoted
+from ..text import csv_restored, quoted
 from .numerals import normalised
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
@@ -15,6 +15,18 @@ _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,30})?([eE]\+[0-9]{1,2})?
 def clean_name(cell: str) -> str:
     """One spelling for an accented letter, and no guard against spreadsheet formulas."""
     return csv_restored(unicodedata.normalize("NFC", cell))
+
+
+def loose_name(name: str) -> str:
+    """A name without what differs between two spellings of it: case, accents and punctuation.
+
+    >>> loose_name("São Paulo") == loose_name("sao.paulo")
+    True
+    """
+    if _NUMBER.fullmatch(name):
+        return name.removesuffix(".0")
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(filter(str.isalnum, letters)) or name
 
 
 def labels_of(names: Sequence[str]) -> tuple[Sequence[Hashable], list[str]]:

@@ -1,0 +1,1 @@
+"""Tables from any source: whether one lists edges or is a matrix, and what its cells mean."""
