@@ -96,6 +96,8 @@ def _notes_of(graph: Graph, kind: type[Reading | Unused]) -> str:
 
 
 def _guaranteed_claim(result: Result) -> str:
+    if result.algorithm not in ALGORITHMS:
+        return "that the pairs are a matching, and nothing about the optimum"
     if result.guarantee >= 1:
         return "optimal by the algorithm's theorem, without a certificate"
     if result.guarantee <= 0:

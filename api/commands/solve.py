@@ -19,6 +19,7 @@ def solve(
     /,
     *,
     algorithm: Annotated[str | None, Parameter(alias="-a")] = None,
+    spec: Path | None = None,
     epsilon: Annotated[float | None, Parameter(alias="-e")] = None,
     objective: str | None = None,
     size: int | None = None,
@@ -37,7 +38,10 @@ def solve(
         A table of edges or a matrix (CSV, TSV, text, xlsx, Parquet, npy, npz), or a graph in a
         format that --format lists, perhaps compressed. A dash reads standard input.
     algorithm
-        One that 'mwmlab algorithms' lists. By default exact, or certified if epsilon is given.
+        One that 'mwmlab algorithms' lists, MODULE:FUNCTION, or one that --spec declares. By
+        default exact, or certified if epsilon is given.
+    spec
+        A study's spec that declares the algorithm.
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
@@ -56,7 +60,7 @@ def solve(
     output
         Write the pairs to a .csv or .xlsx file, or the whole result to a .json file.
     """
-    from mwmlab import match
+    from mwmlab import match, verify
     from mwmlab.graphs.objective_hint import objective_hint
     from mwmlab.saved_result import to_json
     from mwmlab.spreadsheets import pairs_csv, pairs_workbook
@@ -65,20 +69,33 @@ def solve(
     if output is not None:
         _check_output(output, Path(file))
     settings = dict(map(_setting, option or []))
-    common: dict[str, Any] = {
-        "epsilon": epsilon,
-        "objective": "max-weight" if objective is None else objective,
-        "seed": seed,
-        "threads": threads,
-    }
+    common: dict[str, Any] = {"epsilon": epsilon, "seed": seed, "threads": threads}
     if size is not None:
         common["size"] = size
-    if clash := settings.keys() & {*common, "algorithm", "graph"}:
+    if clash := settings.keys() & {*common, "algorithm", "graph", "objective"}:
         raise InputError(f"{min(clash)} is not set through --option")
+    if spec is not None and algorithm is None:
+        raise InputError("--spec needs --algorithm, the name of one that it declares")
+    chosen: Any = algorithm
+    goal = "max-weight" if objective is None else objective
+    if algorithm is not None and (spec is not None or ":" in algorithm):
+        from mwmlab.studies.spec.named_algorithm import named_algorithm
+
+        # These become the algorithm's defaults.
+        own = {
+            name: value
+            for name in ("epsilon", "threads")
+            if (value := common.pop(name)) is not None
+        }
+        chosen, goal = named_algorithm(algorithm, spec, settings | own, objective)
+        settings = {"threads": chosen.parameters.get("threads")}
     graph = read_aloud(file, reading)
-    if objective is None and (hint := objective_hint(graph, "--objective min-weight-max-size")):
+    hint = objective_hint(graph, "--objective min-weight-max-size")
+    if hint and objective is None and goal == "max-weight":
         remark("hint", [hint])
-    result = match(graph, algorithm, **common | settings)
+    result = match(graph, chosen, objective=goal, **common | settings)
+    if chosen is not algorithm:
+        verify(graph, result)
 
     saves_json = output is not None and output.suffix.lower() == ".json"
     document = to_json(result, graph, reading) if json or saves_json else ""

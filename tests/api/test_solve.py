@@ -186,3 +186,16 @@ def test_labels_stay_text_in_a_workbook_and_where_semicolons_separate(run):
         lines = csv.reader(Path("pairs.csv").read_text().splitlines(), delimiter=separator)
         assert not any(cell.startswith("=") for line in lines for cell in line)
     assert "x;=1+1" in mwmlab.read_graph("pairs.csv").labels
+
+
+def test_a_users_algorithm_runs_and_is_checked(run):
+    Path("own_solver.py").write_text(
+        "import mwmlab\n"
+        "def good(graph):\n    return mwmlab.match(graph, 'greedy').mate\n"
+        "def bad(graph):\n    return [4, -1, -1, -1, 0] + [-1] * (graph.n - 5)\n"
+    )
+    code, out, _ = run("solve b.csv -a own_solver:good")
+    assert code == 0
+    assert "nothing about the optimum" in out
+    assert run("solve b.csv -a own_solver:bad")[:2] == (1, "")
+    assert "--spec needs --algorithm" in run("solve b.csv --spec s.toml")[2]

@@ -54,6 +54,8 @@ def _is_remark(row: Row) -> bool:
 def _first_row(rows: list[Row]) -> int:
     """A title has fewer cells than the table, as the first rows of a triangle have too."""
     fullest, widest = max(row.filled for row in rows), max(row.extent for row in rows)
+    if rows[0].cells[: rows[0].extent] == [str(len(rows) - 1), str(widest)] and widest > 2:
+        return 1
     start = next(
         index
         for index, row in enumerate(rows)
