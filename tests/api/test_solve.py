@@ -129,7 +129,7 @@ def test_errors_are_one_line_with_an_exit_code(run, line, code, message):
 
 
 def test_algorithms_lists_the_registry(run):
-    lines = run("algorithms")[1].splitlines()
+    lines = run("algorithms")[1].partition("\n\n")[0].splitlines()
     assert [line.split()[0] for line in lines if line[0] != " "] == list(mwmlab.ALGORITHMS)
 
 
