@@ -22,6 +22,6 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       - run: make setup
-      - run: .venv/bin/python -m benchmarks.gate --base "$BASE"
+      - run: .venv/bin/python -m benchmarks.gate --base "$BASE" --reference
         env:
           BASE: ${{ github.event.pull_request.base.sha || github.event.before }}

@@ -8,11 +8,17 @@ from pathlib import Path
 
 from benchmarks.suites.measures import proven_optimum
 from mwmlab import Graph, generate, match, verify
+from mwmlab.generators import FAMILIES, known_optimum
 from mwmlab.graphs.atomic import write_atomically
 
-FORMAT_VERSION = 1
-FAMILIES = ("random", "grid", "power-law", "ties", "three-quarters-trap", "nested-blossoms")
-EDGES = 5_000
+FORMAT_VERSION = 2
+# Some code runs only on large graphs: threads, slices of work, the passes of a sort.
+SIZES = {
+    5_000: ("random", "grid", "power-law", "ties", "three-quarters-trap"),
+    100_000: ("grid", "power-law", "ties", "delaunay-length"),
+    1_000_000: ("random",),
+}
+TIME_TRAP_EDGES = 20_000
 RATIO_TOLERANCE = 1e-4
 COUNTER_TOLERANCE = 0.01
 _HOW_TO_UPDATE = "`python -m benchmarks.gate --update`"
@@ -21,13 +27,20 @@ _HOW_TO_UPDATE = "`python -m benchmarks.gate --update`"
 Figures = Mapping[str, float]
 
 
+def cases() -> dict[str, tuple[str, int]]:
+    """Each graph's family and edges, by its name in the baseline."""
+    traps = [(name, TIME_TRAP_EDGES) for name, entry in FAMILIES.items() if entry.kind == "time"]
+    others = [(family, edges) for edges, families in SIZES.items() for family in families]
+    return {f"{family}, m = {edges}": (family, edges) for family, edges in others + traps}
+
+
 def update(path: Path, algorithms: Sequence[str]) -> None:
     graphs = {}
-    for family in FAMILIES:
-        graph = generate(family, m=EDGES)
-        optimum = proven_optimum(graph)
+    for title, (family, edges) in cases().items():
+        graph = generate(family, m=edges)
+        optimum = known_optimum(family, m=edges) or proven_optimum(graph)
         runs = {name: _measure(graph, name, optimum) for name in algorithms}
-        graphs[family] = {"fingerprint": _fingerprint(graph), "optimum": optimum, "runs": runs}
+        graphs[title] = {"fingerprint": _fingerprint(graph), "optimum": optimum, "runs": runs}
     text = json.dumps({"version": FORMAT_VERSION, "graphs": graphs}, indent=2)
     # One line to a run keeps a diff readable.
     text = re.sub(r"\{[^{}]*\}", lambda run: json.dumps(json.loads(run[0])), text)
@@ -39,11 +52,16 @@ def check(path: Path, algorithms: Sequence[str], only: Sequence[str] | None = No
     stored = json.loads(path.read_text())
     if stored.get("version") != FORMAT_VERSION:
         return [f"{path.name} has another format; rewrite it with {_HOW_TO_UPDATE}"]
-    failures, changed, compared = [], set(), 0
-    for family, entry in stored["graphs"].items():
-        graph = generate(family, m=EDGES)
+    wanted, entries = cases(), stored["graphs"]
+    failures = [f"{title}: it is no longer run" for title in entries if title not in wanted]
+    changed, compared = set(), 0
+    for title, (family, edges) in wanted.items():
+        if (entry := entries.get(title)) is None:
+            failures.append(f"{title}: the baseline lacks this graph; run {_HOW_TO_UPDATE}")
+            continue
+        graph = generate(family, m=edges)
         if _fingerprint(graph) != entry["fingerprint"]:
-            failures.append(f"{family}: the generator gives another graph than the baseline's")
+            failures.append(f"{title}: the generator gives another graph than the baseline's")
             continue
         for name in only or dict.fromkeys([*entry["runs"], *algorithms]):
             before = entry["runs"].get(name)
@@ -52,7 +70,9 @@ def check(path: Path, algorithms: Sequence[str], only: Sequence[str] | None = No
                 changed.add(name)
             if before is not None:
                 compared += 1
-                failures += [f"{name} on {family}: {loss}" for loss in _losses(before, now)]
+                failures += [f"{name} on {title}: {loss}" for loss in _losses(before, now)]
+    if not compared and not failures:
+        failures.append(f"the baseline has nothing to compare with; run {_HOW_TO_UPDATE}")
     print(f"ratios and counters: {compared} runs compared, {len(failures)} regressions")
     if changed:
         print(f"new or changed: {', '.join(sorted(changed))}; if intended, run {_HOW_TO_UPDATE}")

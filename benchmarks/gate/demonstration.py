@@ -1,96 +1,122 @@
-"""Shows that the gate works: `python -m benchmarks.gate.demonstration`.
+"""Shows how well the gate works: `python -m benchmarks.gate.demonstration`.
 
-In a temporary clone of HEAD, the whole gate must pass five times on unchanged code, and the gate
-for greedy must fail once greedy is 1% worse, and once it is three times slower.
+In a temporary clone of HEAD, the gate for one algorithm runs again and again on unchanged code and
+on code that takes 1.5 times as long, and once after each of some other kinds of damage.
 """
 
+import argparse
+import inspect
+import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+from typing import NamedTuple
 
-UNCHANGED_RUNS = 5
+from mwmlab import ALGORITHMS
 
-_WRAP_GREEDY = """
+from .reference import RECORD
+from .versions import lay_out
 
-from dataclasses import replace
+_DAMAGE = """
 
-ALGORITHM = replace(ALGORITHM, solve=damaged)
-"""
+import time as _time
+from dataclasses import replace as _replace
 
-_ONE_PERCENT_WORSE = """
+_sound = ALGORITHM.solve
 
-def damaged(graph):
-    solution = solve(graph)
-    dropped = np.flatnonzero(solution.mate[graph.u] == graph.v)[99::100]
-    solution.mate[graph.u[dropped]] = solution.mate[graph.v[dropped]] = -1
+
+def _damaged(graph, **options):
+    started = _time.thread_time()
+    solution = _sound(graph, **options)
+    spent = _time.thread_time() - started
+    {}
     return solution
-"""
 
-_THREE_TIMES_SLOWER = """
 
-def damaged(graph):
-    return [solve(graph) for _ in range(3)][0]
+ALGORITHM = _replace(ALGORITHM, solve=_damaged)
 """
+_SLOWER = "while _time.thread_time() < started + 1.5 * spent: pass"
+_ASLEEP = "_time.sleep(spent)"
+_WORSE_WHEN_LARGE = """if graph.m > 20_100:
+        lost = (solution.mate[graph.u] == graph.v).nonzero()[0][::100]
+        solution.mate[graph.u[lost]] = solution.mate[graph.v[lost]] = -1"""
+
+
+class Trial(NamedTuple):
+    """`evidence` in the output shows that the gate ended as it did for the right reason."""
+
+    title: str
+    damage: str
+    evidence: str
+    runs: int = 1
+    least_share: float = 1
+    later_commits: int = 0
+    base: str = "HEAD^"
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.gate.demonstration")
+    parser.add_argument("--only", metavar="ALGORITHM", default="greedy")
+    parser.add_argument("--runs", type=int, default=20, help="on unchanged code; half on slow code")
+    arguments = parser.parse_args()
+    trials = [
+        Trial("unchanged code", "", "gate: passed\n", arguments.runs, 19 / 20),
+        Trial("1.5× as slow", _SLOWER, "time against the base", arguments.runs // 2, 9 / 10),
+        Trial("the same, two commits back", _SLOWER, "time against the reference", later_commits=2),
+        Trial("twice as slow by waiting", _ASLEEP, "time against the base"),
+        Trial("1% worse on large graphs only", _WORSE_WHEN_LARGE, "the ratio fell"),
+        Trial("a base that does not exist", "", "FAILED time: not compared", base="gone"),
+    ]
     with tempfile.TemporaryDirectory() as folder:
         clone = Path(folder, "clone")
         _git(Path(__file__).parents[2], "clone", "--quiet", ".", str(clone))
-        _link_package(clone, Path(folder, "mwmlab"))
-        _git(clone, "checkout", "--quiet", "--detach")
-        _commit(clone)
-        outcomes = [
-            _expect(clone, f"unchanged code, run {run + 1}", 0, "×)")
-            for run in range(UNCHANGED_RUNS)
-        ]
-        for title, damage, evidence in (
-            ("greedy 1% worse", _ONE_PERCENT_WORSE, "FAILED greedy on random: the ratio fell"),
-            ("greedy 3× slower", _THREE_TIMES_SLOWER, "×)\ngate: failed"),
-        ):
-            with (clone / "algorithms" / "half" / "greedy.py").open("a") as source:
-                source.write(damage + _WRAP_GREEDY)
-            _commit(clone)
-            outcomes.append(_expect(clone, title, 1, evidence, "--only", "greedy"))
-            _git(clone, "reset", "--quiet", "--hard", "HEAD^")
-    print(f"{sum(outcomes)} of {len(outcomes)} outcomes as expected")
+        lay_out(clone, Path(folder))
+        # So that what HEAD has gained since the real reference hides no damage.
+        (clone / RECORD).write_text(json.dumps({"commit": _commit(clone), "accepted": {}}))
+        start = _commit(clone)
+        outcomes = [_try(clone, start, arguments.only, trial) for trial in trials]
     return 0 if all(outcomes) else 1
 
 
-def _expect(clone: Path, title: str, code: int, evidence: str, *arguments: str) -> bool:
-    """Run the gate. The evidence shows that it passed or failed for the right reason."""
-    print(f"== {title}", flush=True)
-    started = time.monotonic()
-    done = subprocess.run(
-        [sys.executable, "-m", "benchmarks.gate", "--base", "HEAD^", *arguments],
-        cwd=clone,
-        env=os.environ | {"PYTHONPATH": str(clone.parent)},
-        stdout=subprocess.PIPE,
-        text=True,
-    )
-    as_expected = done.returncode == code and evidence in done.stdout
-    verdict = "as expected" if as_expected else "NOT AS EXPECTED"
-    print(f"{done.stdout}{verdict}, in {time.monotonic() - started:.0f} s\n")
-    return as_expected
+def _try(clone: Path, start: str, algorithm: str, trial: Trial) -> bool:
+    _git(clone, "reset", "--quiet", "--hard", start)
+    if trial.damage:
+        with _source_file(clone, algorithm).open("a") as source:
+            source.write(_DAMAGE.format(trial.damage))
+    for _ in range(1 + trial.later_commits):
+        _commit(clone)
+    as_expected = 0
+    for _ in range(trial.runs):
+        done = subprocess.run(
+            [sys.executable, "-m", "benchmarks.gate", "--base", trial.base, "--only", algorithm],
+            cwd=clone,
+            env=os.environ | {"PYTHONPATH": str(clone.parent)},
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        should_fail = "passed" not in trial.evidence
+        as_expected += trial.evidence in done.stdout and done.returncode == should_fail
+        print(done.stdout, file=sys.stderr)
+    print(f"{trial.title}: as expected in {as_expected} of {trial.runs} runs", flush=True)
+    return as_expected >= trial.least_share * trial.runs
 
 
-def _link_package(clone: Path, package: Path) -> None:
-    """Lay the clone out as it is installed, so that it is imported instead of the original."""
-    package.mkdir()
-    for source in [*clone.glob("api/*"), *(file.parent for file in clone.glob("*/__init__.py"))]:
-        (package / source.name).symlink_to(source)
+def _source_file(clone: Path, algorithm: str) -> Path:
+    module = inspect.unwrap(ALGORITHMS[algorithm].solve).__module__
+    return clone.joinpath(*module.split(".")[1:]).with_suffix(".py")
 
 
-def _commit(clone: Path) -> None:
+def _commit(clone: Path) -> str:
     author = ["-c", "user.name=gate", "-c", "user.email=gate@localhost", "-c", "commit.gpgsign=no"]
     _git(clone, *author, "commit", "--quiet", "--all", "--allow-empty", "--message=Try the gate")
+    return _git(clone, "rev-parse", "HEAD")
 
 
-def _git(folder: Path, *arguments: str) -> None:
-    subprocess.run(["git", "-c", "advice.detachedHead=no", *arguments], cwd=folder, check=True)
+def _git(folder: Path, *arguments: str) -> str:
+    command = ["git", "-c", "advice.detachedHead=no", *arguments]
+    return subprocess.check_output(command, cwd=folder, text=True).strip()
 
 
 if __name__ == "__main__":

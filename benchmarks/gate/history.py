@@ -1,4 +1,4 @@
-"""Finds the commit that HEAD is timed against."""
+"""Finds the commits that the working tree is timed against."""
 
 import subprocess
 from pathlib import Path
@@ -15,10 +15,10 @@ def find_base(root: Path, requested: str | None) -> str:
     head = _commit(root, "HEAD") if (root / ".git").exists() else None
     if head is None:
         raise NoUsableBase("this is not a git checkout with a commit")
-    if requested:
+    if requested is not None:
         base = _commit(root, requested)
         if base is None:
-            raise NoUsableBase(f"{requested} is not a commit of this clone")
+            raise NoUsableBase(f"{requested!r} is not a commit of this clone")
     else:
         forks = (_git(root, "merge-base", "HEAD", branch) for branch in _MAIN_BRANCHES)
         fork = next(filter(None, forks), head)
@@ -27,13 +27,13 @@ def find_base(root: Path, requested: str | None) -> str:
             raise NoUsableBase(
                 "HEAD has no parent: it is the first commit, or the clone is shallow"
             )
-    if _git(root, "cat-file", "-e", f"{base}:asv.conf.json") is None:
-        raise NoUsableBase(f"{base[:8]} has no asv.conf.json")
+    if file_at(root, base, "api/__init__.py") is None:
+        raise NoUsableBase(f"{base[:8]} does not hold the package")
     return base
 
 
-def has_uncommitted_changes(root: Path) -> bool:
-    return bool(_git(root, "status", "--porcelain", "--untracked-files=no"))
+def file_at(root: Path, commit: str, path: str) -> str | None:
+    return _git(root, "show", f"{commit}:{path}")
 
 
 def _commit(root: Path, name: str) -> str | None:

@@ -1,101 +1,156 @@
-"""The timed half of the gate: `asv continuous` from a base commit to HEAD, and again to confirm."""
+"""The timed half of the gate: the working tree against earlier commits, solve by solve in turns.
 
-import ast
-import json
-import re
-import subprocess
-import sys
+The two solves of a pair meet the same noise, and the median of the pairs' ratios ignores the pairs
+that did not. What looks slower is measured again in new processes, since a process can be unlucky.
+"""
+
+import contextlib
+import os
+import statistics
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from asv.results import iter_results
+import numpy as np
 
-from .history import NoUsableBase, find_base, has_uncommitted_changes
+from mwmlab import generate
 
-BENCHMARK = "matching.Gate.time_match"
-# Midway, as a ratio, between unchanged code and code that is three times slower.
-FACTOR = 1.7
+from .versions import CannotRun, Timer, check_out, lay_out, started
+
+# The second graph has many blossoms, which the first hardly has.
+GRAPHS = {"random": 100_000, "delaunay-length": 20_000}
+# About midway, as a ratio, between unchanged code and code that takes 1.5 times as long.
+LIMIT = 1.2
+_SUSPICIOUS = 1.12
+_ROUNDS = 5
+_FEWEST_PAIRS, _MOST_PAIRS, _SECONDS = 7, 41, 0.4
 
 
-class Times(NamedTuple):
-    """The fastest sample at each commit, since noise only adds. None where it did not run."""
+class Rival(NamedTuple):
+    """A commit to compare with. `accepted` holds the factors that intended changes have cost."""
 
-    base: float | None
-    head: float | None
+    title: str
+    commit: str
+    accepted: Mapping[str, float]
+    was_asked_for: bool
 
-    @property
-    def regressed(self) -> bool:
-        return self.head is None or (self.base is not None and self.head > FACTOR * self.base)
+
+class Case(NamedTuple):
+    algorithm: str
+    family: str
 
     def __str__(self) -> str:
-        if self.head is None:
-            return "it does not run at HEAD"
-        if self.base is None:
-            return "no usable base: it is missing or fails there"
-        return (
-            f"{1e3 * self.base:.2f} ms, now {1e3 * self.head:.2f} ms ({self.head / self.base:.2f}×)"
-        )
+        return f"{self.algorithm} on {self.family}"
 
 
-def check(root: Path, requested_base: str | None, algorithms: Sequence[str]) -> list[str]:
-    """The algorithms that are slower in two runs out of two."""
+# Our time over the rival's; or None if it lacks the algorithm; or why one side could not run.
+Outcome = float | None | CannotRun
+
+
+class BrokenHere(Exception):
+    """The working tree cannot solve a case."""
+
+
+def check(root: Path, rival: Rival, algorithms: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The failures, and the algorithms that were compared on every graph."""
+    print(f"time: against {rival.title}", flush=True)
     try:
-        base = find_base(root, requested_base)
-    except NoUsableBase as reason:
-        print(f"time: not compared, no usable base: {reason}")
-        return []
-    if has_uncommitted_changes(root):
-        print("time: asv measures commits, so the uncommitted changes are left out")
-    suspects = algorithms
-    # Two rounds take turns between the commits, so that a busy spell cannot fall on one alone.
-    for purpose, rounds in ((f"HEAD against {base[:8]}", 1), ("a second run, to confirm", 2)):
-        print(f"time: {purpose}", flush=True)
-        times = run_continuous(root, base, suspects, rounds)
-        for name in suspects:
-            print(f"  {name:16}{times[name]}")
-        suspects = [name for name in suspects if times[name].regressed]
-        if not suspects:
-            break
-    return [f"{name}: time: {times[name]}" for name in suspects]
+        outcomes = measure(root, rival, algorithms)
+    except BrokenHere as error:
+        return [str(error)], []
+    failures, left_out = [], set()
+    for case, outcome in outcomes.items():
+        if isinstance(outcome, float):
+            accepted = rival.accepted.get(case.algorithm, 1)
+            text = f"{outcome:.2f}×" + (f", where {accepted:.2f}× is accepted" * (accepted != 1))
+            has_failed = outcome > LIMIT * accepted
+        else:
+            text = f"not compared: {outcome or 'that commit lacks it'}"
+            # A new algorithm has nothing to be compared with, unless it is all that was asked for.
+            has_failed = rival.was_asked_for and (outcome is not None or not any(outcomes.values()))
+            left_out.add(case.algorithm)
+        print(f"  {case!s:40}{text}")
+        if has_failed:
+            failures.append(f"{case}: time against {rival.title}: {text}")
+    return failures, [name for name in algorithms if name not in left_out]
 
 
-def run_continuous(
-    root: Path, base: str, algorithms: Sequence[str], rounds: int
-) -> dict[str, Times]:
-    """Run asv into an empty results folder: old results can neither count nor be overwritten."""
-    names = "|".join(map(re.escape, algorithms))
-    selection = rf"^{re.escape(BENCHMARK)}\('({names})'\)$"
-    settings = json.loads((root / "asv.conf.json").read_text())
-    # asv works in the folder of its configuration file.
-    with (
-        tempfile.TemporaryDirectory() as results,
-        tempfile.NamedTemporaryFile("w", dir=root, prefix=".gate-", suffix=".json") as config,
-    ):
-        json.dump(settings | {"results_dir": results}, config)
-        config.flush()
-        command = [sys.executable, "-m", "asv", "continuous", base, "HEAD", "--show-stderr"]
-        command += ["--config", config.name, "--bench", selection, "--factor", str(FACTOR)]
-        command += ["--attribute", f"rounds={rounds}"]
-        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-        fastest = _fastest_samples(results)
-    before, now = fastest.get(base, {}), fastest.get(find_base(root, "HEAD"), {})
-    times = {name: Times(before.get(name), now.get(name)) for name in algorithms}
-    if any(pair.head is None for pair in times.values()):
-        print(done.stdout)
-    return times
+def measure(
+    root: Path, rival: Rival, algorithms: Sequence[str], suspicious: float = _SUSPICIOUS
+) -> dict[Case, Outcome]:
+    """One round settles a case that is not suspicious. Otherwise the median of all rounds does."""
+    cases = [Case(name, family) for name in algorithms for family in GRAPHS]
+    outcomes: dict[Case, Outcome] = {}
+    ratios: dict[Case, list[float]] = {case: [] for case in cases}
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        sites = lay_out(root, folder / "ours"), check_out(root, rival.commit, folder / "theirs")
+        _save_graphs(folder)
+        for _ in range(_ROUNDS):
+            for case, outcome in _round(sites, folder, cases):
+                outcomes[case] = outcome
+                if isinstance(outcome, float):
+                    ratios[case].append(outcome)
+                    outcomes[case] = statistics.median(ratios[case])
+            cases = [
+                case
+                for case in cases
+                if isinstance(outcomes[case], float)
+                and _is_open(ratios[case], rival.accepted.get(case.algorithm, 1), suspicious)
+            ]
+            if not cases:
+                break
+    return outcomes
 
 
-def _fastest_samples(results: str) -> dict[str, dict[str, float]]:
-    """Seconds by commit and algorithm."""
-    fastest = {}
-    for result in iter_results(results):
-        parameters = result.get_result_params(BENCHMARK)
-        samples = result.get_result_samples(BENCHMARK, parameters)
-        fastest[result.commit_hash] = {
-            ast.literal_eval(name): min(seconds)
-            for name, seconds in zip(parameters[0], samples, strict=True)
-            if seconds
-        }
-    return fastest
+def _is_open(ratios: list[float], accepted: float, suspicious: float) -> bool:
+    """Whether it still looks slow, and no majority of the rounds has found it too slow yet."""
+    too_slow = sum(ratio > LIMIT * accepted for ratio in ratios)
+    return statistics.median(ratios) > suspicious * accepted and too_slow <= _ROUNDS // 2
+
+
+def _save_graphs(folder: Path) -> None:
+    """Both sides get the graphs of today's generators."""
+    for family, edges in GRAPHS.items():
+        graph = generate(family, m=edges)
+        np.savez(folder / f"{family}.npz", u=graph.u, v=graph.v, weight=graph.weight)
+
+
+def _round(
+    sites: tuple[Path, Path], folder: Path, cases: list[Case]
+) -> Iterator[tuple[Case, Outcome]]:
+    tasks = [(folder / f"{case.family}.npz", case.algorithm) for case in cases]
+    with ThreadPoolExecutor(2) as pool, started(sites[0]) as ours, started(sites[1]) as theirs:
+        list(pool.map(_warm_up, (ours, theirs), (tasks, tasks)))
+        if hasattr(os, "sched_getaffinity"):
+            for timer in (ours, theirs):  # cores differ in speed, and in their neighbours
+                timer.keep_to(max(os.sched_getaffinity(0)))
+        for case, task in zip(cases, tasks, strict=True):
+            try:
+                yield case, _paired_ratio(ours, theirs, task)
+            except CannotRun as error:
+                yield case, error
+
+
+def _warm_up(timer: Timer, tasks: list[tuple[Path, str]]) -> None:
+    for task in tasks:
+        with contextlib.suppress(CannotRun):
+            timer.seconds(*task)
+
+
+def _paired_ratio(ours: Timer, theirs: Timer, task: tuple[Path, str]) -> float | None:
+    ratios: list[float] = []
+    spent = 0.0
+    # Strict turns: each solve finds the processor's caches as the other side has left them.
+    while len(ratios) < _FEWEST_PAIRS or (len(ratios) < _MOST_PAIRS and spent < _SECONDS):
+        try:
+            now = ours.seconds(*task) or 0
+        except CannotRun as error:
+            raise BrokenHere(f"{task[1]} on {task[0].stem} does not run: {error}") from None
+        if (before := theirs.seconds(*task)) is None:
+            return None
+        ratios.append(now / before)
+        spent += now + before
+    return statistics.median(ratios)

@@ -39,7 +39,7 @@ class TimeTraps(Time):
     fixed = {"m": 10_000}
     param_names = ["family", "algorithm"]
     params = [
-        ["rising-path", "nested-blossoms", "triangle-chain", "hardcard"],
+        ROSTER["time-traps"],
         ROSTER["all"],
     ]
 
@@ -50,7 +50,7 @@ class Memory(PeakMemory):
 
 
 class Gate(Time):
-    """The short subset that the regression gate compares between two commits."""
+    """A short subset, for `asv continuous`."""
 
     fixed = {"family": "random", "m": 100_000}
     param_names = ["algorithm"]

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from mwmlab import ALGORITHMS, Graph, Result, generate, match, verify
-from mwmlab.generators import known_optimum
+from mwmlab.generators import FAMILIES, known_optimum
 
-# asv forks every benchmark from one process. Starting Numba there saves each of them the wait.
+# asv forks every benchmark from one process. Loading code there saves each of them the wait.
 # The peer has no kernel of its own, so it gives none of ours a head start in memory.
 match(generate("random", m=10), "networkx")
 
@@ -47,6 +47,8 @@ class Suite(ABC):
         entry = ALGORITHMS.get(self.algorithm)
         if entry is None or entry.missing():
             raise NotImplementedError(f"this commit or environment lacks {self.algorithm}")
+        if self.instance["family"] not in FAMILIES:
+            raise NotImplementedError(f"this commit lacks {self.instance['family']}")
         if entry.practical_edges and self.instance["m"] > entry.practical_edges:
             raise NotImplementedError(f"too large for {self.algorithm}")
         self.graph = self.load_graph()

@@ -1,4 +1,4 @@
-"""The algorithms that the suites run: the registry, as it was when asv discovered them.
+"""The algorithms and time traps that the suites run: the registries, as asv discovered them.
 
 asv hands a benchmark the position of its parameters, not their values. Were each commit to list
 its own registry, one that lacks an algorithm would file its results under the wrong names.
@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from mwmlab import ALGORITHMS
+from mwmlab.generators import FAMILIES
 
 
 def _registered() -> dict[str, list[str]]:
@@ -18,6 +19,7 @@ def _registered() -> dict[str, list[str]]:
         "all": [entry.name for entry in present],
         "built-in": [entry.name for entry in present if not entry.peer],
         "with-epsilon": [entry.name for entry in present if "epsilon" in entry.parameters],
+        "time-traps": [name for name, family in FAMILIES.items() if family.kind == "time"],
     }
 
 

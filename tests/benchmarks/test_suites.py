@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.suites import matching, roster
 from mwmlab import ALGORITHMS
+from mwmlab.generators import FAMILIES
 
 SUITES = [
     value
@@ -47,3 +48,11 @@ def test_another_commit_keeps_the_roster_that_was_discovered(tmp_path, monkeypat
     monkeypatch.delitem(ALGORITHMS, "greedy")
     assert discovered == importlib.reload(roster).ROSTER
     assert "greedy" in discovered["built-in"]
+
+
+def test_the_time_traps_come_from_the_generators(monkeypatch):
+    traps = [name for name, family in FAMILIES.items() if family.kind == "time"]
+    assert matching.TimeTraps.params[0] == traps
+    monkeypatch.delitem(FAMILIES, traps[0])
+    with pytest.raises(NotImplementedError, match="lacks"):
+        matching.TimeTraps().setup(traps[0], "greedy")
