@@ -34,6 +34,7 @@ from mwmlab.kernels.machine_code import store
 _EPSILONS = (0.1, 0.001, 1e-6)
 _SAMPLES = {"random": 1_000, "complete": 5_000, "log-uniform": 1_000, "rising-path": 1}
 _TRAP_EDGES = 20_000
+_MESH_VERTICES = 25_000
 _MANY_LABELS = 100_000
 
 
@@ -42,12 +43,8 @@ def main() -> int:
     warnings.simplefilter("ignore")
     for graph in _graphs():
         _solve_in_every_way(graph)
-    for name, family in FAMILIES.items():
-        if family.kind == "time":  # some code runs only where the usual way would be slow
-            trap = generate(name, m=_TRAP_EDGES)
-            match(trap)
-            match(trap, epsilon=0.01)
     _price()
+    _solve_hard_graphs()
     _read_files()
     as_graph([(f"a{edge}", f"b{edge}", 1) for edge in range(_MANY_LABELS)])
     for reason in variants.stand_ins:
@@ -66,12 +63,15 @@ def _graphs() -> Iterator[Graph]:
     yield Graph.from_edges(ties.u, ties.v, (ties.weight << 60) + noise, ties.n)
     yield Graph.from_edges([0, 1, 2, 0], [1, 2, 3, 1], [1e-12, 1.0, 1e12, 3.0])
     yield Graph.from_edges([0], [0], n=2)
+    yield as_graph([(0, 1, 2**70 + 1), (1, 2, 2**70 + 2), (0, 2, 2**70 + 3)])
 
 
 def _solve_in_every_way(graph: Graph) -> None:
     for objective in Objective:
         with contextlib.suppress(InfeasibleError):
             verify(graph, match(graph, objective=objective))
+    with contextlib.suppress(InfeasibleError):
+        verify(graph, match(graph, size=1))
     for epsilon in _EPSILONS:
         verify(graph, match(graph, epsilon=epsilon))
 
@@ -81,6 +81,18 @@ def _price() -> None:
     positions = np.random.default_rng(0).random((1_200, 2))
     for points in (Points(positions), Points(positions[:400], positions[400:800] + 1)):
         _solve_in_every_way(points)
+
+
+def _solve_hard_graphs() -> None:
+    """Some code runs only where the usual way would be slow."""
+    traps = [name for name, family in FAMILIES.items() if family.kind == "time"]
+    mesh = generate("delaunay-length", n=_MESH_VERTICES)
+    for graph in [mesh, *(generate(name, m=_TRAP_EDGES) for name in traps)]:
+        match(graph)
+        match(graph, epsilon=0.01)
+    match(mesh, objective="min-weight-perfect")
+    # `certified` hands over to this one when its own way takes too long.
+    match(generate("random", m=1_000), "linear-scaling")
 
 
 def _read_files() -> None:

@@ -17,8 +17,7 @@ MAY_IMPORT = {
 }
 
 
-def imports_of(path):
-    """Our own modules that a file imports, without the leading `mwmlab.`."""
+def all_imports_of(path):
     package = ".".join(["mwmlab", *path.relative_to(ROOT).parent.parts])
     names = set()
     for node in ast.walk(ast.parse(path.read_bytes())):
@@ -26,6 +25,12 @@ def imports_of(path):
             names.add(resolve_name("." * node.level + (node.module or ""), package))
         elif isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
+    return names
+
+
+def imports_of(path):
+    """Our own modules that a file imports, without the leading `mwmlab.`."""
+    names = all_imports_of(path)
     return {name.removeprefix("mwmlab.") for name in names if name.startswith("mwmlab")}
 
 
@@ -42,3 +47,13 @@ def test_the_verifier_imports_no_solver():
     # What an input weighs is defined once, for solvers and verifier alike.
     folders = ("algorithms.proofs.", "graphs.implicit.")
     assert {name for name in used - allowed if not name.startswith(folders)} == set()
+
+
+def test_only_kernels_imports_the_compiler():
+    paths = [path for folder in ("api", *MAY_IMPORT) for path in (ROOT / folder).rglob("*.py")]
+    importers = {
+        path.relative_to(ROOT).parts[0]
+        for path in paths
+        if {name.partition(".")[0] for name in all_imports_of(path)} & {"numba", "llvmlite"}
+    }
+    assert importers == {"kernels"}

@@ -1,0 +1,72 @@
+"""Run by `install`, with an empty cache: an installed package must solve without compiling."""
+
+import itertools
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import networkx as nx
+import openpyxl
+
+import mwmlab
+from mwmlab.algorithms.objective import Objective
+from mwmlab.kernels.decorators import Kernel
+from mwmlab.kernels.machine_code.store import SHIPPED
+
+# Every kernel in these packages serves `exact`, `certified` or a reader.
+PACKAGES = ["graphs", *(f"algorithms.{name}" for name in ("blossom", "optimal", "proofs"))]
+
+
+def files(weights):
+    graph = mwmlab.generate("grid", n=400, weights=weights, seed=1)
+    suffixes = ["mtx", "mtx.gz", "dimacs", "csv"] + ["graph"] * graph.has_integer_weights
+    for suffix in suffixes:
+        mwmlab.write_graph(graph, path := f"{weights}.{suffix}")
+        yield path
+    edges = list(zip(graph.u.tolist(), graph.v.tolist(), graph.weight.tolist(), strict=True))
+    Path(path := f"{weights}.tsv").write_text("".join(f"n{u}\tn{v}\t{w}\n" for u, v, w in edges))
+    yield path
+    book = openpyxl.Workbook()
+    for row in [("from", "to", "weight"), *edges]:
+        book.active.append(row)
+    book.save(path := f"{weights}.xlsx")
+    yield path
+    network = nx.Graph()
+    network.add_weighted_edges_from(edges)
+    for suffix, write in (("graphml", nx.write_graphml), ("gml", nx.write_gml)):
+        write(network, path := f"{weights}.{suffix}")
+        yield path
+    nx.to_pandas_adjacency(network).rename("n{}".format).rename(columns="n{}".format).to_csv(
+        path := f"{weights}-matrix.csv"
+    )
+    yield path
+
+
+def solve_in_every_way(graph):
+    for objective in Objective:
+        mwmlab.verify(graph, mwmlab.match(graph, objective=objective))
+    for epsilon in (0.3, 0.01, 1e-5):
+        mwmlab.verify(graph, mwmlab.match(graph, epsilon=epsilon))
+
+
+def unshipped_kernels():
+    shipped = {path.name.rpartition("-")[0] for path in SHIPPED.glob("*/*.code")}
+    for package in (import_module(f"mwmlab.{name}") for name in PACKAGES):
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            for name, value in vars(import_module(module.name)).items():
+                if isinstance(value, Kernel) and value.__name__.strip("_") not in shipped:
+                    yield f"{module.name}.{name}"
+
+
+for path in itertools.chain(files("uniform"), files("uniform-real")):
+    solve_in_every_way(mwmlab.read_graph(path))
+for weights in ("length", "uniform-real", "few-values"):
+    solve_in_every_way(mwmlab.generate("delaunay", n=30_000, weights=weights, seed=1))
+if "numba" in sys.modules:
+    compiled = [path.name for path in Path(os.environ["MWMLAB_CACHE"]).rglob("*.code")]
+    sys.exit(f"api/precompile.py does not lead to these variants: {compiled}")
+if missing := list(unshipped_kernels()):
+    sys.exit(f"api/precompile.py does not lead to these kernels: {missing}")
+print("solved every objective from every format, and compiled nothing")
