@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from typing import Self, TypeVar
 
 Item = TypeVar("Item")
@@ -13,6 +14,9 @@ Outcome = TypeVar("Outcome")
 _MOST_PER_CORE = 4
 # Reading and sorting are bound by memory, so more threads would gain nothing.
 _MOST_THREADS = 8
+
+# The `threads` of the `match` call under way, for a team that is not told its size.
+call_threads: ContextVar[int | None] = ContextVar("call_threads", default=None)
 
 
 def available_cores() -> int:
@@ -24,9 +28,9 @@ def available_cores() -> int:
 class Team:
     """The calling thread and its helpers, which start only when there is work for them."""
 
-    def __init__(self, threads: int | None) -> None:
+    def __init__(self, threads: int | None = None) -> None:
         cores = available_cores()
-        self.size = min(int(threads or cores), _MOST_PER_CORE * cores)
+        self.size = min(int(threads or call_threads.get() or cores), _MOST_PER_CORE * cores)
         self._helpers = ThreadPoolExecutor(max(self.size - 1, 1))
 
     def __enter__(self) -> Self:

@@ -12,10 +12,8 @@ from numpy.typing import NDArray
 
 from ...kernels import inlined, kernel, prefetch, prefetch_many, unsigned
 from ..primitives.adjacency import Adjacency
-from .state import HUB_DEGREE, NEVER, NONE
-
-# A matched edge's yz may exceed its arc's weight by `premium` parts in 2**PREMIUM_BITS.
-PREMIUM_BITS = 20
+from .leeway import PREMIUM_BITS, Leeway
+from .state import HUB_DEGREE, NONE
 
 # The auction ends when this many rounds leave more than this share of what was left before.
 _ROUNDS = 8
@@ -34,16 +32,11 @@ class Auction(NamedTuple):
     mate: NDArray[np.int32]
     edge_scans: int
     work: int
+    is_enough: bool  # nothing is left for a search to do
 
 
-def run_auction(
-    adjacency: Adjacency,
-    floor: int,
-    premium: int = 0,
-    spare_share: float = 0,
-    work_limit: int = NEVER,
-) -> Auction:
-    """Bid in rounds, until that stops paying or the free duals are `spare_share` of all duals.
+def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
+    """Bid in rounds, until that stops paying or the free vertices' duals are within the leeway.
 
     The weights and the floor must be even, and the duals will be. None goes below the floor.
     """
@@ -53,18 +46,20 @@ def run_auction(
     _open_lots(start, arcs, floor, lots)
     bidders = np.arange(len(lots), dtype=np.int32)
     scans, work, before = len(arcs), 2 * len(lots), np.inf
-    while len(bidders) and work + scans <= work_limit:
+    while True:
         for turn in _WAITING * (_ROUNDS // 2):
-            outbid, scanned = _bid_round(start, arcs, floor, premium, lots, bidders, turn)
+            outbid, scanned = _bid_round(start, arcs, floor, leeway.premium, lots, bidders, turn)
             bidders, scans, work = bidders[:outbid], scans + scanned, work + len(bidders)
-        left = duals[bidders].sum(dtype=float) if spare_share else len(bidders)
-        work += len(lots) if spare_share else 0
-        if left > _STALLED * before or (
-            spare_share and left <= spare_share * duals.sum(dtype=float)
-        ):
-            break
+        left, spare = len(bidders), 0.0
+        if leeway.spare_share:
+            left = duals[bidders].sum(dtype=float)
+            spare = leeway.spare(duals.sum(dtype=float) - left)
+            work += len(lots)
+        is_over = left > _STALLED * before or work + scans > leeway.work_limit(len(lots), len(arcs))
+        if is_over or left <= spare:
+            mate = np.maximum(lots["mate"], NONE)
+            return Auction(duals.astype(np.int64), mate, scans, work + scans, left <= spare)
         before = left
-    return Auction(duals.astype(np.int64), np.maximum(lots["mate"], NONE), scans, work + scans)
 
 
 @kernel

@@ -7,58 +7,67 @@ trees grow large search together, so that the trees meet halfway.
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels import SLICE
 from ..primitives.adjacency import Adjacency
 from .auction import Auction
 from .driver import free_vertices, plant_trees, release_trees, run_alone, run_steps, still_free
-from .state import COUNTERS, NEVER, OUTER, Search, new_search
+from .leeway import Leeway
+from .state import OUTER, Search, new_search
 
-# The work that a lone tree may take, in scans of a vertex of average degree.
-_PATIENCE = 100
-
-
-class WorkLimitError(Exception):
-    """The search was given up. Its counters say what it had done."""
-
-    def __init__(self, counters: dict[str, int]) -> None:
-        self.counters = counters
+# The work that a lone tree may take at each try, in scans of a vertex of average degree. Where
+# edges are local, a tree's size grows slowly with its depth, so meeting halfway saves little.
+_PATIENCES = (100,)
+_LOCAL_PATIENCES = (25, 300, 4000)
 
 
-def complete(
-    adjacency: Adjacency, auction: Auction, floor: int, spare: float = 0, work_limit: int = NEVER
-) -> Search:
-    """Search until the free vertices' duals exceed the floor by at most `spare` in all.
-
-    Raises `WorkLimitError` within a slice of having done more work than the limit.
-    """
+def resume(adjacency: Adjacency, auction: Auction) -> Search:
     search = new_search(adjacency, auction.duals, auction.mate)
+    search.status["edge_scans"] = auction.edge_scans
+    search.status["work"] += auction.work
+    return search
+
+
+def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
+    """Search until the free vertices' duals are within the leeway, or its work limit is passed."""
     status, duals = search.status, search.vertices["dual"]
-    status["floor"], status["edge_scans"] = floor, auction.edge_scans
-    status["work"] += auction.work
+    status["floor"] = floor
+    roots = still_free(search, free_vertices(search))
+    spare = leeway.spare_share and leeway.spare(
+        duals.sum(dtype=float) - duals[roots].sum(dtype=float)
+    )
 
     def enough(roots: NDArray) -> bool:
-        if status["work"][0] > work_limit:
-            raise WorkLimitError({name: int(status[name][0]) for name in COUNTERS})
+        if status["work"][0] > leeway.work_limit(len(duals), len(search.arcs)):
+            return True
         if not spare:
             return bool(status["overflowed"][0])
         roots = still_free(search, roots)
         fallen = (search.vertices["label"][roots] == OUTER) * status["now"]
         return (duals[roots] - fallen).sum(dtype=float) <= spare
 
-    roots = still_free(search, free_vertices(search))
-    roots = roots[np.argsort(-duals[roots], kind="stable")]
-    status["work"] += len(roots) * len(roots).bit_length()
-    patience = _PATIENCE * (len(adjacency.arcs) // max(len(duals), 1) + 4)
-    done = 0
-    while done < len(roots) and not enough(roots):
-        done += run_alone(search, roots[done:], patience)
+    if spare:
+        # Short slices, so as to stop soon after there is no need to go on.
+        status["slice"] = min(SLICE, 12 * len(roots) + 5000)
+    scan_work = len(search.arcs) // max(len(duals), 1) + 4
+    for patience in _LOCAL_PATIENCES if is_local else _PATIENCES:
+        # From the largest dual down, few trees undo the work of earlier ones. Trees that must
+        # stay very small gain more from the cache, in the order of their numbers.
+        if patience >= _PATIENCES[0]:
+            roots = roots[np.argsort(-duals[roots], kind="stable")]
+            status["work"] += len(roots) * len(roots).bit_length()
+        done = status["lone_cost"] = 0
+        while done < len(roots) and not enough(roots):
+            done += run_alone(search, roots[done:], patience * scan_work)
+        roots = still_free(search, roots)
+        if not len(roots):
+            return
 
-    roots = still_free(search, roots)
-    if len(roots) and not enough(roots):
+    if not enough(roots):
         # Trees need duals of one parity, so the odd roots wait for one step.
         is_odd = (duals[roots] & 1).astype(np.bool_)
         plant_trees(search, roots[~is_odd])
         run_steps(search, until=1, enough=lambda: enough(roots))
-        plant_trees(search, still_free(search, roots[is_odd]))
-        run_steps(search, enough=lambda: enough(roots))
+        if not enough(roots):
+            plant_trees(search, still_free(search, roots[is_odd]))
+            run_steps(search, enough=lambda: enough(roots))
         release_trees(search, roots)
-    return search

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import SLICE, inlined, int64, kernel, prefetch
+from ...kernels import inlined, int64, kernel, prefetch
 from .disjoint_paths import augment_disjoint_paths
 from .events import clear_events
 from .search import CROWDED, FINISHED, grant_step_share, run
@@ -78,8 +78,8 @@ def release_trees(search: Search, roots: NDArray[np.int64]) -> None:
 def run_alone(search: Search, roots: NDArray[np.int64], patience: int) -> int:
     """Search from one root after another for one slice, and return how many were dealt with.
 
-    A tree that takes more work than `patience` is given up, which leaves its root free. When such
-    trees have wasted a step's share of work, the rest of the roots are left free too.
+    A tree that takes more work than `patience` is given up, which leaves its root free. Once the
+    trees have cost a few steps' shares, the rest are left free too, so the whole is linear.
     """
     return _serve(search, _RUN_ALONE, roots, patience, 0)
 
@@ -100,11 +100,11 @@ def _release_all(search: Search, roots: NDArray) -> None:
 @inlined
 def _run_alone(search: Search, roots: NDArray, patience: int) -> int:
     status = search.status[0]
-    work_limit = status.work + SLICE
+    work_limit = status.work + status.slice
     for done in range(len(roots)):
         if status.work > work_limit or status.overflowed:
             return done
-        if status.wasted > status.step_share:
+        if status.lone_cost > 4 * status.step_share:
             break
         root, coming = roots[done], roots[min(done + 1, len(roots) - 1)]
         status.work += 1
@@ -118,14 +118,14 @@ def _run_alone(search: Search, roots: NDArray, patience: int) -> int:
             # Without the casts, Numba would compile the search again for these constants.
             stop = run(search, int64(DUAL_LIMIT), int64(0), before + patience)
             _release_all(search, roots[done : done + 1])
-            status.wasted += (status.work - before) * (stop != FINISHED)
+            status.lone_cost += (status.work - before) * (1 if stop == FINISHED else 4)
     return len(roots)
 
 
 @kernel
 def _serve(search: Search, request: int, roots: NDArray, limit: int, trees_left: int) -> int:
     if request == _RUN:
-        return run(search, limit, trees_left, search.status[0].work + SLICE)
+        return run(search, limit, trees_left, search.status[0].work + search.status[0].slice)
     if request == _RUN_ALONE:
         return _run_alone(search, roots, limit)
     if request == _PLANT:

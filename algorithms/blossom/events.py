@@ -9,11 +9,13 @@ a bucket for each value of the highest digit in which a time differs from the cl
 takes constant time, and moving the clock sorts only the bucket that it enters.
 """
 
-from ...kernels import inlined, int64, leading_zeros, trailing_zeros, unsigned
+from ...kernels import inlined, int64, leading_zeros, prefetch, trailing_zeros, unsigned
 from .state import DIGIT_BITS, DIGITS, NEVER, NONE, Search
 
 # The look time of a vertex that is in the ring.
 DUE = -1
+# The looks in a bucket no larger than this will soon come, so their data is worth loading.
+_SOON = 200
 
 
 @inlined
@@ -97,6 +99,15 @@ def take_due(search: Search) -> int:
 
 
 @inlined
+def _prefetch_look(search: Search, vertex: int) -> None:
+    first = search.start[unsigned(vertex)]
+    prefetch(search.vertices, vertex)
+    prefetch(search.nodes, vertex)
+    prefetch(search.arcs, first)
+    prefetch(search.arcs, first + 5)
+
+
+@inlined
 def advance_clock(search: Search, until: int) -> None:
     """Move the clock to the next look, or to `until` if that is sooner, and wake who is due."""
     looks, status, n = search.looks, search.status[0], len(search.nodes)
@@ -105,16 +116,18 @@ def advance_clock(search: Search, until: int) -> None:
     bucket = _bucket(search, time)
     vertex = looks[n + bucket].next
     _mark_empty(search, bucket)
-    status.now = time
+    status.now, moved = time, 0
     while vertex < n:
         look = looks[unsigned(vertex)]
         following = look.next
+        if moved < _SOON:
+            _prefetch_look(search, vertex)
         if look.time == time:
             _add_due(search, vertex)
         else:
             _link(search, vertex, look.time)
-        status.work += 1
-        vertex = following
+        vertex, moved = following, moved + 1
+    status.work += moved
 
 
 @inlined

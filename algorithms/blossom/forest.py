@@ -60,18 +60,6 @@ def _rename(search: Search, first: int, group: int) -> None:
 
 
 @inlined
-def _new_blossom(search: Search) -> int:
-    status = search.status[0]
-    status.blossoms += 1
-    blossom = status.unused_blossom
-    if blossom == NONE:
-        status.fresh_blossom += 1
-        return status.fresh_blossom - 1
-    status.unused_blossom = search.parts[blossom].link
-    return blossom
-
-
-@inlined
 def merge(search: Search, top: int) -> None:
     """Make one blossom, with z = 0, of a cycle of outer groups. It takes the place of `top`."""
     nodes, parts = search.nodes, search.parts
@@ -81,7 +69,8 @@ def merge(search: Search, top: int) -> None:
         if parts[child].size > parts[largest].size:
             largest = child
 
-    number = _new_blossom(search)
+    number = len(nodes) + parts[parts[largest].next].first_member
+    search.status[0].blossoms += 1
     blossom, group = parts[number], parts[largest].first_member
     shift = 2 * OUTER * search.status[0].now
     blossom.dual, blossom.any_child, blossom.first_member = shift, largest, group
@@ -132,8 +121,6 @@ def split(search: Search, number: int) -> None:
         set_mate(search, part.exit, part.arrival)
         set_mate(search, part.arrival, part.exit)
         child = parts[part.next].next
-    parts[number].link = status.unused_blossom
-    status.unused_blossom = number
 
 
 @subroutine

@@ -32,8 +32,9 @@ class ProvenMatching:
     def dual_objective(self) -> int:
         """The bound that the duals give, in their own units."""
         proof = self.certificate
-        pairs = zip(proof.set_duals.tolist(), self.set_pairs.tolist(), strict=True)
-        total = integer_sum(proof.vertex_duals) + sum(dual * count for dual, count in pairs)
+        total = integer_sum(proof.vertex_duals)
+        if len(self.set_pairs):
+            total += np.dot(proof.set_duals.astype(object), self.set_pairs.astype(object))
         return total - proof.floor * (len(self.mate) - 2 * self.size)
 
     def counting(self, more: dict[str, int]) -> "ProvenMatching":
@@ -41,6 +42,14 @@ class ProvenMatching:
         counters = Counter(self.counters)
         counters.update(more)
         return replace(self, counters=dict(counters))
+
+    def renumbered(self, order: NDArray, number: NDArray) -> "ProvenMatching":
+        """The same, with vertex i called `order[i]`. `number` is the inverse of `order`."""
+        proof, mate = self.certificate, self.mate.take(number)
+        return replace(self, mate=np.where(mate == NONE, mate, order.take(mate))).amended(
+            vertex_duals=proof.vertex_duals.take(number),
+            vertex_parents=proof.vertex_parents.take(number),
+        )
 
     def amended(self, **fields: Any) -> "ProvenMatching":
         """The same, with these fields of the certificate replaced."""
@@ -50,8 +59,8 @@ class ProvenMatching:
 def read_out(search: Search) -> ProvenMatching:
     """Take the search apart. It must have no trees."""
     n = len(search.nodes)
-    most = int(search.status["fresh_blossom"][0]) - n
-    owners = np.full(n + most, NONE, np.int32)
+    most = min(int(search.status["blossoms"][0]), n // 2)
+    owners = np.full(2 * n if most else n, NONE, np.int32)
     duals = np.empty(most, np.int64)
     parents, pairs = np.empty(most, np.int32), np.empty(most, np.int32)
     count = _open_blossoms(search, owners, duals, parents, pairs) if most else 0

@@ -133,7 +133,6 @@ def _adjust_duals(search: Search, until: int) -> None:
     advance_clock(search, until)
     for place in range(status.due_added - status.due_taken):
         vertex = peek_due(search, place)
-        prefetch(search.start, vertex)
         if search.vertices[vertex].label == INNER and is_spent(search, vertex):
             expand(search, vertex)
 

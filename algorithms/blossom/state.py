@@ -1,9 +1,9 @@
 """The arrays that a primal-dual search lives in.
 
-A *part* is a vertex or a blossom: parts 0..n-1 are the vertices, and blossoms take the numbers
-after them. A *group* is the vertex set of a root blossom, or a lone vertex, and is named by its
-first member. What belongs to a whole group is kept in that member's node, so a search that meets
-no blossom never reads `parts`.
+A *group* is the vertex set of a root blossom, or a lone vertex, and is named by its first member.
+What belongs to a whole group is kept in that member's node, so a search that meets no blossom
+never reads `parts`. A *part* is a vertex or a blossom: parts 0..n-1 are the vertices, and a
+blossom is n plus the name of a group that it has absorbed.
 
 Duals are whole numbers. They are stored as their value at time 0 under the current label, so a
 dual adjustment of any length only moves the clock.
@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import kernel
+from ...kernels import SLICE, kernel
 from ..primitives.adjacency import Adjacency
 
 # A label is also the rate at which the vertex's dual moves.
@@ -64,7 +64,7 @@ PART = np.dtype(
         ("previous", np.int32),
         ("exit", np.int32),  # the cycle edge to `next`: the end in this part
         ("arrival", np.int32),  # and the end in that one
-        ("link", np.int32),  # chains the unused blossoms, and those about to dissolve
+        ("link", np.int32),  # chains the blossoms that are about to dissolve
     ],
     align=True,
 )
@@ -95,11 +95,10 @@ STATUS = np.dtype(
             "crowded_at",  # the work at which the step has had its share
             "trees_at_step",  # the trees that stood when that share was granted
             "step_share",
-            "wasted",  # the work of lone trees that were given up
+            "slice",  # the work after which a kernel returns to Python
+            "lone_cost",  # the work of lone trees, fourfold for those that were given up
             "due_taken",
             "due_added",
-            "unused_blossom",
-            "fresh_blossom",
             "climbs",
             *COUNTERS,
         )
@@ -143,15 +142,14 @@ def new_search(
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
     status = np.zeros(1, STATUS)
     status["dense"], status["work"] = is_dense, n + len(adjacency.arcs)
-    status["step_share"] = step_share(adjacency)
-    status["unused_blossom"], status["fresh_blossom"] = NONE, n
+    status["step_share"], status["slice"] = step_share(adjacency), SLICE
     status["delta"], status["floor"] = RELAXED_SLACK if relaxed else 0, NO_FLOOR
     search = Search(
         start=adjacency.start,
         arcs=adjacency.arcs.astype(ARC, copy=False),
         vertices=np.empty(n, VERTEX),
         nodes=np.empty(n, NODE),
-        parts=np.empty(n + n // 2, PART),
+        parts=np.empty(2 * n, PART),
         reach=np.full(n if is_dense else 0, -FAR),
         looks=np.empty(n + _DIGIT_PLACES * DIGITS, LOOK),
         occupied=np.zeros(_DIGIT_PLACES, np.uint64),

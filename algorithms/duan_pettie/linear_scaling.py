@@ -104,7 +104,8 @@ def _halve_unit(search: Search) -> None:
     duals = search.vertices["dual"]
     duals += 1
     duals *= 2
-    search.parts["dual"][len(duals) : search.status["fresh_blossom"][0]] *= 2
+    if search.status["blossoms"][0]:
+        search.parts["dual"][len(duals) :] *= 2
 
 
 ALGORITHM = Algorithm(

@@ -15,11 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import SLICE, int64, kernel
-from ..blossom.auction import PREMIUM_BITS, run_auction
+from ...kernels import int64, kernel
 from ..blossom.bounds import proven_solution
-from ..blossom.completion import WorkLimitError, complete
-from ..blossom.readout import ProvenMatching, read_out, read_out_auction
+from ..blossom.leeway import PREMIUM_BITS, Leeway
+from ..blossom.optimisation import optimise
+from ..blossom.readout import ProvenMatching
 from ..blossom.state import NONE
 from ..duan_pettie import linear_scaling
 from ..errors import NotApplicableError
@@ -54,14 +54,16 @@ def solve(graph: Graph, epsilon: float) -> Solution:
 def _solve_within_bound(graph: Graph, epsilon: float) -> ProvenMatching | None:
     """None when 64 bits are too few for this many vertices at this ε."""
     spent: dict[str, int] = {}
-    try:
-        for bits, dtype in _WIDTHS:
-            if found := _solve_at_width(graph, epsilon, bits, dtype):
-                return found
-    except WorkLimitError as given_up:
-        spent = given_up.counters
-    found = _solve_by_scaling(graph, epsilon)
-    return found and found.counting(spent)
+    for bits, dtype in _WIDTHS:
+        found, is_proven = _solve_at_width(graph, epsilon, bits, dtype)
+        found = found.counting(spent)
+        if is_proven:
+            return found
+        spent = found.counters
+        if spent["work"] > _leeway(epsilon).work_limit(graph.n, 2 * graph.m):
+            break
+    scaled = _solve_by_scaling(graph, epsilon)
+    return scaled and scaled.counting(spent)
 
 
 def _solve_by_scaling(graph: Graph, epsilon: float) -> ProvenMatching | None:
@@ -76,35 +78,35 @@ def _solve_by_scaling(graph: Graph, epsilon: float) -> ProvenMatching | None:
     return found.amended(exponent=exponent, denominator=2 ** (g + 1) - 4)
 
 
-def _solve_at_width(graph: Graph, epsilon: float, bits: int, dtype: type) -> ProvenMatching | None:
-    """None when rounding the weights to that many bits could cost too much."""
-    premium = int(_DISCOUNT_SHARE * epsilon * 2**PREMIUM_BITS)
-    stretch = 1 + premium / 2**PREMIUM_BITS
-    exponent = bit_length(heaviest(graph.weight)) - bits
-    adjacency = build_adjacency(
-        graph.n, graph.u, graph.v, _discounted(graph, exponent, stretch, dtype)
-    )
-    spare_share = 1 - (1 - epsilon) * stretch - _ROUNDING_SHARE * epsilon
-    budget = int((graph.n + graph.m) * (_LEAST_BUDGET + 1 / epsilon)) + SLICE
-    auction = run_auction(adjacency, 0, premium, spare_share, budget)
+def _leeway(epsilon: float) -> Leeway:
+    leeway = Leeway(int(_DISCOUNT_SHARE * epsilon * 2**PREMIUM_BITS))
+    leeway.spare_share = 1 - (1 - epsilon) * leeway.stretch - _ROUNDING_SHARE * epsilon
+    leeway.work_per_item = _LEAST_BUDGET + 1 / epsilon
+    return leeway
 
-    free_duals = int(auction.duals[auction.mate == NONE].sum(dtype=float))
-    matched_duals = auction.duals.sum(dtype=float) - free_duals
-    # The duals' sum falls from here on, but never below the discounted weight of any matching.
-    least_sum = max(matched_duals, 2 ** (bits - 1)) / stretch
-    # Rounding adds under 4 units to the yz of a pair.
-    if 2 * graph.n > _ROUNDING_SHARE * epsilon * least_sum:
-        return None
-    if free_duals <= spare_share * least_sum:
-        found = read_out_auction(auction)
-    else:
-        found = read_out(complete(adjacency, auction, 0, spare_share * least_sum, budget))
-    proof, factor = found.certificate, 2**PREMIUM_BITS + premium
-    return found.amended(
+
+def _solve_at_width(
+    graph: Graph, epsilon: float, bits: int, dtype: type
+) -> tuple[ProvenMatching, bool]:
+    """Search with weights of that many bits, and tell whether that has proven 1 − ε."""
+    leeway = _leeway(epsilon)
+    exponent = bit_length(heaviest(graph.weight)) - bits
+    discounted = _discounted(graph, exponent, leeway.stretch, dtype)
+    found = optimise(
+        build_adjacency(graph.n, graph.u, graph.v, discounted, threads=None), 0, leeway
+    )
+
+    proof, factor = found.certificate, 2**PREMIUM_BITS + leeway.premium
+    free_duals = proof.vertex_duals.sum(dtype=float, where=found.mate == NONE)
+    # A pair's yz is at most its weight and the rounding, which adds under 4 units.
+    least_weight = found.dual_objective() - free_duals - 4 * found.size
+    is_proven = least_weight >= (1 - epsilon) * leeway.stretch * found.dual_objective()
+    stretched = found.amended(
         vertex_duals=proof.vertex_duals * factor,
         set_duals=proof.set_duals * factor,
         exponent=exponent - PREMIUM_BITS,
     )
+    return stretched, is_proven
 
 
 def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDArray:

@@ -14,7 +14,7 @@ from ..interface import Algorithm, Solution
 from ..objective import Objective
 from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units, lightest, negated
-from .machine_optimum import RETREAT, WEIGHT_BITS, largest_matching, optimum
+from .machine_optimum import RETREAT, WEIGHT_BITS, Size, largest_matching, optimum
 from .obstacles import no_perfect_matching
 from .refinement import TOLERANCE, refined
 
@@ -25,30 +25,47 @@ def solve(
     if objective == Objective.MAX_WEIGHT and size is None:
         return proven_solution(graph, _heaviest(graph, np.maximum(graph.weight, 0)), 1.0)
 
-    largest = largest_matching(graph, enough=size)
-    most = largest.size
-    if objective == Objective.MIN_WEIGHT_PERFECT and 2 * most < graph.n:
-        raise no_perfect_matching(graph, largest.mate)
-    if size is not None and size > most:
-        raise InfeasibleError(
-            f"there is no matching of {counted(size, 'pair')}: the largest has {most:,}"
-        )
     weights = negated(graph.lightest) if objective.minimises else graph.weight
-    pairs = most if size is None else size
-    found = _heaviest(graph, weights, pairs, pairs == most).counting(largest.counters)
-    if size is None and 2 * most < graph.n:
-        found = found.amended(size_proof=largest.certificate)
+    found = _largest(graph, weights, objective) if size is None else _of_size(graph, weights, size)
     return proven_solution(graph, found, 1.0, -1 if objective.minimises else 1)
 
 
-def _heaviest(
-    graph: Graph, weights: NDArray, size: int | None = None, is_largest: bool = False
-) -> ProvenMatching:
+def _of_size(graph: Graph, weights: NDArray, pairs: int) -> ProvenMatching:
+    largest = largest_matching(graph, enough=pairs)
+    if pairs > largest.size:
+        raise InfeasibleError(
+            f"there is no matching of {counted(pairs, 'pair')}: the largest has {largest.size:,}"
+        )
+    size = Size(lambda: graph.n - 2 * pairs, is_largest=pairs == largest.size)
+    return _heaviest(graph, weights, size).counting(largest.counters)
+
+
+def _largest(graph: Graph, weights: NDArray, objective: Objective) -> ProvenMatching:
+    """A matching that leaves one vertex at most needs no search for the largest size."""
+    largest: ProvenMatching | None = None
+
+    def free_vertices() -> int:
+        nonlocal largest
+        largest = largest or largest_matching(graph)
+        if objective == Objective.MIN_WEIGHT_PERFECT and 2 * largest.size < graph.n:
+            raise no_perfect_matching(graph, largest.mate)
+        return graph.n - 2 * largest.size
+
+    if objective == Objective.MIN_WEIGHT_PERFECT and graph.n % 2:
+        free_vertices()  # raises, and names the cause
+    found = _heaviest(graph, weights, Size(free_vertices, is_largest=True))
+    if largest is None:
+        return found
+    size_proof = largest.certificate if 2 * largest.size < graph.n else None
+    return found.counting(largest.counters).amended(size_proof=size_proof)
+
+
+def _heaviest(graph: Graph, weights: NDArray, size: Size | None = None) -> ProvenMatching:
     """Solve at the finest scale that fits, and go on if rounding may have spoilt the result."""
     clipped, exponent = weights, _finest_exponent(weights)
     while True:
         try:
-            found = optimum(graph, in_units(clipped, exponent), exponent, size, is_largest)
+            found = optimum(graph, in_units(clipped, exponent), exponent, size)
         except OverflowError:
             exponent += RETREAT
             continue
@@ -61,7 +78,7 @@ def _heaviest(
         # A forbidden pair at 1e300 so costs one more solve, where refining would take 25.
         hopeless = -2 * (abs(weight) + found.size * heaviest(weights))
         if 2 * hopeless <= lightest(clipped):
-            return refined(graph, clipped, found, size, is_largest)
+            return refined(graph, clipped, found, size)
         clipped = np.maximum(weights, hopeless)
         exponent = _finest_exponent(clipped)
 

@@ -1,16 +1,21 @@
 """Optima for weights that fit a machine word: all that `exact` asks of the engine."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ..blossom.auction import run_auction
-from ..blossom.completion import complete
 from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
+from ..blossom.leeway import Leeway
+from ..blossom.optimisation import optimise
 from ..blossom.readout import ProvenMatching, read_out, read_out_auction
-from ..blossom.state import DUAL_LIMIT, NO_FLOOR, new_search
+from ..blossom.state import DUAL_LIMIT, NO_FLOOR, Search, new_search
 from ..primitives.adjacency import Adjacency, build_adjacency
-from ..primitives.units import heaviest
+from ..primitives.units import heaviest, lightest
 
 # Weights have this many bits at most. The rest of the 64 are room for the duals.
 WEIGHT_BITS = 56
@@ -18,49 +23,61 @@ WEIGHT_BITS = 56
 QUARTERS = 2
 # After an overflow, the weights lose this many bits.
 RETREAT = 4
+# For a largest matching, the floor lies this many ranges of the weights below 0.
+_FLOOR_DEPTH = 16
+
+
+class Size(NamedTuple):
+    """The size that a matching must have. `free_vertices` is asked only if two or more are left."""
+
+    free_vertices: Callable[[], int]
+    is_largest: bool
 
 
 def optimum(
-    graph: Graph, units: NDArray[np.int64], exponent: int, size: int | None, is_largest: bool
+    graph: Graph, units: NDArray[np.int64], exponent: int, size: Size | None
 ) -> ProvenMatching:
     """The heaviest matching of that size, or of any, for the weights `units` × 2**exponent.
 
-    A matching of that size must exist. `units` is overwritten. Raises `OverflowError` when the
-    duals outgrow their room.
+    `units` is overwritten. Raises `OverflowError` when the duals outgrow their room.
     """
     units <<= QUARTERS
     if size is None:
-        floor = 0
-    elif is_largest:
-        # Any floor is right. This one is low enough to leave little for the last phase.
-        floor = int(units.min(initial=0) - heaviest(units))
+        found = optimise(_adjacency(graph, units), floor=0)
+        return found.amended(exponent=exponent - QUARTERS)
+    if size.is_largest:
+        # Any floor is right. One this low seldom leaves anything for the last phase.
+        floor = max(_FLOOR_DEPTH * (int(lightest(units)) - int(heaviest(units))), -DUAL_LIMIT // 2)
     else:
-        # A lower floor could match more than `size` pairs, and there is no way back from that.
+        # A lower floor could match more pairs than asked, and there is no way back from that.
         floor = int(heaviest(units)) // 2
-    adjacency = build_adjacency(graph.n, graph.u, graph.v, units, 0 if size is None else NO_FLOOR)
-    search = complete(adjacency, run_auction(adjacency, floor), floor)
-    if size is not None and not search.status["overflowed"][0]:
-        # Lowering all free duals together is the same as adding a bonus to every edge.
-        # So each matching on the way is the heaviest of its size.
-        roots = free_vertices(search)
+    adjacency = _adjacency(graph, units, NO_FLOOR)
+    found = optimise(adjacency, floor, go_on=partial(_grow_to, size))
+    floor = int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT))
+    return found.amended(exponent=exponent - QUARTERS, floor=floor)
+
+
+def _grow_to(size: Size, search: Search) -> None:
+    """Lowering all free duals together is the same as adding a bonus to every edge.
+
+    So each matching on the way is the heaviest of its size.
+    """
+    roots = free_vertices(search)
+    if len(roots) > 1 and len(roots) > (left_free := size.free_vertices()):
         search.status["floor"] = NO_FLOOR
         plant_trees(search, roots)
-        run_steps(search, trees_left=graph.n - 2 * size)
+        run_steps(search, trees_left=left_free)
         release_trees(search, roots)
-    if search.status["overflowed"][0]:
-        raise OverflowError
-    found = read_out(search)
-    floor = 0 if size is None else int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT))
-    return found.amended(exponent=exponent - QUARTERS, floor=floor)
 
 
 def largest_matching(graph: Graph, enough: int | None = None) -> ProvenMatching:
     """A largest matching with the proof of that, or any with more than `enough` pairs."""
     adjacency = _unweighted(graph)
-    auction = run_auction(adjacency, 0)
-    if enough is not None and (found := read_out_auction(auction)).size > enough:
-        return found
-    return read_out(complete(adjacency, auction, 0)).amended(exponent=-QUARTERS)
+    if enough is not None:
+        found = read_out_auction(run_auction(adjacency, 0, Leeway()))
+        if found.size > enough:
+            return found
+    return optimise(adjacency, 0).amended(exponent=-QUARTERS)
 
 
 def gallai_edmonds(graph: Graph, largest: NDArray[np.int32]) -> tuple[NDArray, NDArray]:
@@ -80,4 +97,8 @@ def gallai_edmonds(graph: Graph, largest: NDArray[np.int32]) -> tuple[NDArray, N
 
 
 def _unweighted(graph: Graph) -> Adjacency:
-    return build_adjacency(graph.n, graph.u, graph.v, np.full(graph.m, 1 << QUARTERS, np.int64))
+    return _adjacency(graph, np.full(graph.m, 1 << QUARTERS, np.int64))
+
+
+def _adjacency(graph: Graph, units: NDArray[np.int64], above: int = 0) -> Adjacency:
+    return build_adjacency(graph.n, graph.u, graph.v, units, above, threads=None)

@@ -22,13 +22,13 @@ from ..primitives.units import as_integers, bit_length, in_units
 from ..proofs.certificate import Certificate
 from ..result import REAL_TOLERANCE
 from .dual_sum import summed
-from .machine_optimum import QUARTERS, RETREAT, WEIGHT_BITS, optimum
+from .machine_optimum import QUARTERS, RETREAT, WEIGHT_BITS, Size, optimum
 
 TOLERANCE = Fraction(REAL_TOLERANCE)
 
 
 def refined(
-    graph: Graph, weights: NDArray, found: ProvenMatching, size: int | None, is_largest: bool
+    graph: Graph, weights: NDArray, found: ProvenMatching, size: Size | None
 ) -> ProvenMatching:
     """The optimum with its proof, from `found`, the optimum of the weights rounded up."""
     whole, lowest = as_integers(weights)
@@ -51,7 +51,7 @@ def refined(
             finer = place - QUARTERS - shift
             units = (residual << shift) - _bits(added, finer, place)
             try:
-                better = optimum(graph, units.copy(), finer + lowest, size, is_largest)
+                better = optimum(graph, units.copy(), finer + lowest, size)
                 break
             except OverflowError:
                 continue

@@ -1,13 +1,17 @@
 """Adjacency lists of a graph's edges, in one array."""
 
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import SLICE, kernel, prefetch_many, unsigned
+from ...kernels.threads import Team
 
 _LOOKAHEAD = 32
+_EDGES_FOR_THREADS = 200_000
 
 
 class Adjacency(NamedTuple):
@@ -17,21 +21,58 @@ class Adjacency(NamedTuple):
     arcs: NDArray
 
 
-def build_adjacency(n: int, u: NDArray, v: NDArray, weight: NDArray, above: float = 0) -> Adjacency:
+def build_adjacency(
+    n: int, u: NDArray, v: NDArray, weight: NDArray, above: float = 0, threads: int | None = 1
+) -> Adjacency:
     """List each edge heavier than `above` at both ends. Sorted edges give rising heads."""
     threshold = weight.dtype.type(above)
-    # Counting two places ahead lets the same array serve as the cursors while filling.
-    # The ceiling on edges keeps them within 32 bits, which leaves more of them in the cache.
-    start = np.zeros(n + 2, np.int32)
     u, v, weight = map(read_only, (u, v, weight))
-    parts = [slice(first, first + SLICE) for first in range(0, len(u), SLICE)]
-    for part in parts:
-        count_arcs(u[part], v[part], weight[part], threshold, start[2:])
-    np.cumsum(start, dtype=np.int32, out=start)
-    arcs = np.empty(start[-1], [("head", np.int32), ("weight", weight.dtype)])
-    for part in parts:
-        fill_arcs(u[part], v[part], weight[part], threshold, start[1:], arcs)
-    return Adjacency(start[:-1], arcs)
+    arc_type = _arc_type(weight.dtype)
+    if len(u) < _EDGES_FOR_THREADS:
+        # Counting two places ahead lets the same array serve as the cursors while filling.
+        start = np.zeros(n + 2, np.int32)
+        _count_arcs(u, v, weight, threshold, start[2:])
+        arcs = np.empty(np.add.accumulate(start, out=start)[-1], arc_type)
+        _fill_arcs(u, v, weight, threshold, start[1:], arcs)
+        return Adjacency(start[:-1], arcs)
+    with Team(threads) as team:
+        # Each thread lists a run of edges, with cursors of its own. More runs would cost more in
+        # cursors than in edges.
+        runs = min(team.size, 2 + 2 * len(u) // (n + 1))
+        length = -(-len(u) // runs)
+        # The ceiling on edges keeps them within 32 bits, which leaves more of them in the cache.
+        cursors = np.zeros((runs, n), np.int32)
+
+        def over_edges(step: Callable[..., None], *outputs: NDArray) -> None:
+            def one_slice(done: int, run: int, _: int) -> None:
+                part = slice(run * length + done, run * length + min(done + SLICE, length))
+                step(u[part], v[part], weight[part], threshold, cursors[run], *outputs)
+
+            for done in range(0, length, SLICE):
+                team.share(partial(one_slice, done), runs, 1)
+
+        over_edges(_count_arcs)
+        start = np.empty(n + 1, np.int32)
+        _place_runs(cursors, start)
+        arcs = np.empty(start[-1], arc_type)
+        over_edges(_fill_arcs, arcs)
+    return Adjacency(start, arcs)
+
+
+@cache
+def _arc_type(weight_type: np.dtype) -> np.dtype:
+    return np.dtype([("head", np.int32), ("weight", weight_type)])
+
+
+@kernel
+def _place_runs(cursors: NDArray, start: NDArray) -> None:
+    """Turn each run's count of arcs at each vertex into the place of the first."""
+    place = 0
+    for vertex in range(len(start) - 1):
+        start[vertex] = place
+        for run in range(len(cursors)):
+            cursors[run, vertex], place = place, place + cursors[run, vertex]
+    start[len(start) - 1] = place
 
 
 def read_only(array: NDArray) -> NDArray:
@@ -42,7 +83,7 @@ def read_only(array: NDArray) -> NDArray:
 
 
 @kernel
-def count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
+def _count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
     last = len(u) - 1
     for edge in range(len(u)):
         prefetch_many(degree, v[unsigned(min(edge + _LOOKAHEAD, last))])
@@ -52,7 +93,7 @@ def count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: ND
 
 
 @kernel
-def fill_arcs(
+def _fill_arcs(
     u: NDArray, v: NDArray, weight: NDArray, above: float, cursor: NDArray, arcs: NDArray
 ) -> None:
     last = len(u) - 1

@@ -15,7 +15,7 @@ import numpy as np
 from ...graphs import Graph
 from ...kernels.threads import Team
 from ..interface import Algorithm, Solution
-from ..primitives.parallel_adjacency import build_adjacency_together
+from ..primitives.adjacency import build_adjacency
 from ..primitives.weight_types import summable
 from ..primitives.work import adjacency_work
 from .contest import Contest, apply_winners, no_proposals
@@ -46,7 +46,9 @@ def solve(graph: Graph, epsilon: float, seed: int, threads: int | None) -> Solut
     counters = Counter(edge_scans=0, augmentations=0, rounds=0, work=setup)
     with Team(threads if graph.m >= _EDGES_FOR_THREADS else 1) as team:
         weight = summable(graph.weight)
-        contest = no_proposals(build_adjacency_together(team, graph.n, graph.u, graph.v, weight))
+        contest = no_proposals(
+            build_adjacency(graph.n, graph.u, graph.v, weight, threads=team.size)
+        )
         proven, least_bound = False, math.inf
         while not proven:
             precision = max(_FIRST_PRECISION - counters["rounds"], 0)

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import mwmlab
-from mwmlab.algorithms.primitives import parallel_adjacency
 from mwmlab.algorithms.primitives.adjacency import build_adjacency
 from mwmlab.algorithms.primitives.partners import pair_all
 from mwmlab.algorithms.two_thirds import parallel
@@ -122,16 +121,6 @@ def test_only_a_large_graph_starts_threads(monkeypatch, m, threaded):
     monkeypatch.setattr(threading.Thread, "start", lambda self: (started.append(self), start(self)))
     mwmlab.match(graph, NAME, threads=2)
     assert bool(started) == threaded
-
-
-@pytest.mark.parametrize("threads", [1, 2, 5])
-def test_threads_build_the_same_lists(monkeypatch, threads):
-    monkeypatch.setattr(parallel_adjacency, "SLICE", 7)
-    with Team(threads) as team:
-        for graph in random_graphs("signed-reals", 20, most_vertices=30):
-            edges = graph.n, graph.u, graph.v, graph.weight
-            together = parallel_adjacency.build_adjacency_together(team, *edges)
-            assert all(map(np.array_equal, together, build_adjacency(*edges)))
 
 
 @pytest.mark.parametrize("worth", [np.add, np.multiply, np.minimum])

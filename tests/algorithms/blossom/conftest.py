@@ -10,4 +10,4 @@ def crowded_steps(monkeypatch):
     for module in (state, linear_scaling):
         monkeypatch.setattr(module, "step_share", lambda adjacency: 0)
     monkeypatch.setattr(auction, "_ROUNDS", 0)
-    monkeypatch.setattr(completion, "_PATIENCE", 0)
+    monkeypatch.setattr(completion, "_PATIENCES", ())

@@ -116,4 +116,6 @@ def test_work_is_linear_in_the_copies_of_a_gadget(algorithm, objective):
     for number, graphs in enumerate(pairs):
         small, large = (match(graph, algorithm, objective=objective) for graph in graphs)
         verify(graphs[1], large)
-        assert large.counters["work"] <= 8 * small.counters["work"], number
+        # Whether the auction leaves anything to do can hang on the parity of the copies.
+        allowed = max(8 * small.counters["work"], 20 * graphs[1].m)
+        assert large.counters["work"] <= allowed, number

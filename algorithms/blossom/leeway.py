@@ -1,0 +1,41 @@
+"""How far short of the optimum a search may stop, and how long it may take."""
+
+import math
+from dataclasses import dataclass
+
+from ...kernels import SLICE
+
+# A matched edge's yz may exceed its arc's weight by `premium` parts in 2**PREMIUM_BITS.
+PREMIUM_BITS = 20
+
+
+@dataclass
+class Leeway:
+    """By default none, and no limit.
+
+    Attributes
+    ----------
+    spare_share
+        Free vertices may keep this share of the matching's weight as their duals.
+    work_per_item
+        The work that may be done for each vertex and edge, beyond one slice.
+    """
+
+    premium: int = 0
+    spare_share: float = 0
+    work_per_item: float = math.inf
+
+    @property
+    def stretch(self) -> float:
+        return 1 + self.premium / 2**PREMIUM_BITS
+
+    def spare(self, matched_duals: float) -> float:
+        """What free vertices may keep, given the sum of y over the matched ones."""
+        return self.spare_share * matched_duals / self.stretch
+
+    def work_limit(self, vertices: int, arcs: int) -> float:
+        return self.work_per_item * (vertices + arcs // 2 + 1) + SLICE
+
+    def give_up(self) -> None:
+        """Stop every search that has this leeway, on any thread, at the end of its slice."""
+        self.work_per_item = -math.inf

@@ -1,0 +1,40 @@
+"""From adjacency lists to the heaviest matching and its duals: the phases, in their order."""
+
+from collections.abc import Callable
+
+from ..primitives.adjacency import Adjacency
+from .auction import run_auction
+from .completion import resume, settle
+from .fusion import fuse_regions, regions_worth_fusing
+from .leeway import Leeway
+from .readout import ProvenMatching, read_out, read_out_auction
+from .state import Search
+
+
+def optimise(
+    adjacency: Adjacency,
+    floor: int,
+    leeway: Leeway | None = None,
+    go_on: Callable[[Search], None] | None = None,
+) -> ProvenMatching:
+    """Lower the duals of the free vertices to the floor, or as far as the leeway demands.
+
+    `go_on` may then do more with the search. Raises `OverflowError` when the duals outgrow their
+    room.
+    """
+    leeway = leeway or Leeway()
+    regions = regions_worth_fusing(adjacency, floor, leeway)
+    if regions:
+        search = fuse_regions(adjacency, regions, floor, leeway)
+    else:
+        auction = run_auction(adjacency, floor, leeway)
+        if auction.is_enough and not go_on:
+            return read_out_auction(auction)
+        search = resume(adjacency, auction)
+    settle(search, floor, leeway, is_local=regions is not None)
+    if go_on and not search.status["overflowed"][0]:
+        go_on(search)
+    if search.status["overflowed"][0]:
+        raise OverflowError
+    found = read_out(search)
+    return found.renumbered(regions.order, regions.number) if regions else found

@@ -1,0 +1,105 @@
+"""Solving regions apart changes neither the optimum nor, with the threads, the pairs."""
+
+import signal
+import threading
+import time
+
+import numpy as np
+import pytest
+
+from mwmlab import Graph, generate, match, verify
+from mwmlab.algorithms.blossom import fusion, optimisation, regions
+from mwmlab.kernels.threads import call_threads
+
+
+@pytest.fixture
+def fused(monkeypatch):
+    """The numbers of regions, for each solve that had any."""
+    counts = []
+
+    def counting(adjacency, cut, *rest):
+        counts.append(len(cut.spans))
+        return fusion.fuse_regions(adjacency, cut, *rest)
+
+    monkeypatch.setattr(optimisation, "fuse_regions", counting)
+    return counts
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"objective": "max-weight-max-size"},
+        {"objective": "min-weight-max-size"},
+        {"objective": "min-weight-max-size", "size": 7},
+        {"epsilon": 0.05},
+    ],
+    ids=str,
+)
+def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
+    graphs = [
+        generate(family, n=40 + 7 * seed, weights=weights, seed=seed)
+        for family in ("delaunay", "knn", "gnm", "grid", "power-law")
+        for weights in ("length", "few-values", "uniform-real", "log-uniform")
+        for seed in range(8)
+    ]
+    optima = [match(graph, **options | {"epsilon": None}).weight for graph in graphs]
+    monkeypatch.setattr(regions, "_WIDTH", 2)
+    monkeypatch.setattr(
+        optimisation, "regions_worth_fusing", lambda adjacency, *_: regions.all_regions(adjacency)
+    )
+    for graph, optimum in zip(graphs, optima, strict=True):
+        result = match(graph, **options)
+        verify(graph, result)
+        assert result.weight == pytest.approx(optimum, rel=options.get("epsilon", 1e-9))
+        assert result.certified_ratio >= result.guarantee - 1e-9
+    assert len(fused) >= len(graphs)
+    assert max(fused) >= 4
+
+
+@pytest.mark.parametrize("options", [{"objective": "min-weight-perfect"}, {"epsilon": 0.01}])
+def test_the_pairs_do_not_depend_on_the_threads(options, fused):
+    graph = generate("delaunay-length", n=70_000)
+    results = []
+    for threads in (1, 2, 5):
+        token = call_threads.set(threads)
+        results.append(match(graph, **options))
+        call_threads.reset(token)
+    verify(graph, results[0])
+    assert len(fused) == 3
+    assert all(np.array_equal(result.mate, results[0].mate) for result in results)
+    assert all(result.counters == results[0].counters for result in results)
+
+
+def test_only_graphs_with_short_borders_and_a_hard_search_are_cut(fused):
+    for family in ("random", "power-law", "grid"):
+        match(generate(family, n=20_000))
+    assert fused == []
+    mesh = generate("delaunay-length", n=20_000)
+    far = np.random.default_rng(0).permutation(mesh.n).reshape(2, -1)
+    ends = np.append(mesh.u, far[0]), np.append(mesh.v, far[1])
+    with_long_edges = Graph.from_edges(*ends, np.append(mesh.weight, np.full(mesh.n // 2, 10**7)))
+    match(with_long_edges, objective="min-weight-perfect")
+    assert fused == [2]
+
+
+def test_ctrl_c_stops_the_other_threads(monkeypatch):
+    def endless(search, floor, leeway, is_local):
+        if len(search.vertices) < 5000:  # the trial
+            return settle(search, floor, leeway, is_local)
+        if threading.current_thread() is threading.main_thread():
+            assert helper_began.wait(30)
+            signal.raise_signal(signal.SIGINT)
+        helper_began.set()
+        deadline = time.monotonic() + 30
+        while leeway.work_limit(1, 1) > 0 and time.monotonic() < deadline:
+            time.sleep(0.001)
+        limits.append(leeway.work_limit(1, 1))
+
+    settle, limits, helper_began = fusion.settle, [], threading.Event()
+    monkeypatch.setattr(fusion, "settle", endless)
+    token = call_threads.set(2)
+    with pytest.raises(KeyboardInterrupt):
+        match(generate("delaunay-length", n=20_000))
+    call_threads.reset(token)
+    assert limits == [-np.inf]
