@@ -1,6 +1,6 @@
 """The search: looks at vertices step by step, and jumps over steps in which nothing happens."""
 
-from ...kernels import inlined, prefetch, subroutine, unsigned
+from ...kernels import choose, inlined, prefetch, subroutine, unsigned
 from .events import advance_clock, peek_due, schedule, take_due, wake
 from .expansion import expand
 from .forest import group_of, is_spent, set_mate
@@ -65,7 +65,7 @@ def _scan(search: Search, number: int) -> None:
 
     if status.dense and label == OUTER:
         _extend_reach(search, number)
-    earliest = NEVER
+    earliest, nearest = NEVER, number
     is_hub = end - first > HUB_DEGREE
     for index in range(first, end):
         arc = search.arcs[unsigned(index)]
@@ -73,6 +73,7 @@ def _scan(search: Search, number: int) -> None:
         speed = -label - other.label
         time = (dual + other.dual - arc.weight) >> (speed == 2)
         time = time if (speed > 0) & (other.group != group) else NEVER
+        nearest = choose(time < earliest, arc.head, nearest)
         earliest = min(earliest, time)
         if time == now:
             outer, reached = (number, arc.head) if label == OUTER else (arc.head, number)
@@ -87,6 +88,7 @@ def _scan(search: Search, number: int) -> None:
         else:
             next_look = min(next_look, time)
     schedule(search, number, next_look)
+    prefetch(search.nodes, nearest)
     if status.dense and label == UNLABELLED:
         search.reach[number] = min(earliest, FAR) - dual
 

@@ -4,7 +4,7 @@ A group hangs by its entry vertex from a vertex of its parent group. Children ar
 vertex that they hang from, so merging groups never has to touch the lists.
 """
 
-from ...kernels import inlined, subroutine
+from ...kernels import inlined, prefetch, subroutine
 from .eligibility import matched_edge_time
 from .events import schedule, wake
 from .forest import add_cycle_edge, dissolve, group_of, is_spent, merge, root_part, set_mate
@@ -65,6 +65,9 @@ def follow_matched_edge(search: Search, base: int) -> bool:
     """
     await_expansion(search, base)
     mate = search.nodes[base].mate
+    prefetch(search.looks, mate)
+    prefetch(search.nodes, mate)
+    prefetch(search.arcs, search.start[mate])
     label = search.vertices[mate].label
     if label == OUTER:
         return False
