@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import openpyxl
 
 import mwmlab
@@ -16,7 +17,7 @@ from mwmlab.kernels.decorators import Kernel
 from mwmlab.kernels.machine_code.store import SHIPPED
 
 # Every kernel in these packages serves `exact`, `certified` or a reader.
-PACKAGES = ["graphs", *(f"algorithms.{name}" for name in ("blossom", "optimal", "proofs"))]
+PACKAGES = ["graphs", *map("algorithms.{}".format, ["blossom", "optimal", "pricing", "proofs"])]
 
 
 def files(weights):
@@ -64,6 +65,11 @@ for path in itertools.chain(files("uniform"), files("uniform-real")):
     solve_in_every_way(mwmlab.read_graph(path))
 for weights in ("length", "uniform-real", "few-values"):
     solve_in_every_way(mwmlab.generate("delaunay", n=30_000, weights=weights, seed=1))
+mesh = mwmlab.generate("delaunay-length", n=30_000, seed=2)
+one_giant = np.append(2**41, mesh.weight[1:])
+solve_in_every_way(mwmlab.Graph.from_edges(mesh.u, mesh.v, one_giant))
+for weights in ("uniform", "uniform-real"):
+    solve_in_every_way(mwmlab.generate("gnm", n=1_000, m=300_000, weights=weights))
 if "numba" in sys.modules:
     compiled = [path.name for path in Path(os.environ["MWMLAB_CACHE"]).rglob("*.code")]
     sys.exit(f"api/precompile.py does not lead to these variants: {compiled}")

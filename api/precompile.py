@@ -33,8 +33,9 @@ from mwmlab.kernels.machine_code import store
 # The widest takes 32-bit weights, the next 64-bit ones, and the last hands over to `exact`.
 _EPSILONS = (0.1, 0.001, 1e-6)
 _SAMPLES = {"random": 1_000, "complete": 5_000, "log-uniform": 1_000, "rising-path": 1}
-_TRAP_EDGES = 20_000
+_TRAP_EDGES = 4_000
 _MESH_VERTICES = 25_000
+_EDGES_FOR_THREADS = 1_000_000
 _MANY_LABELS = 100_000
 
 
@@ -84,15 +85,17 @@ def _price() -> None:
 
 
 def _solve_hard_graphs() -> None:
-    """Some code runs only where the usual way would be slow."""
-    traps = [name for name, family in FAMILIES.items() if family.kind == "time"]
-    mesh = generate("delaunay-length", n=_MESH_VERTICES)
-    for graph in [mesh, *(generate(name, m=_TRAP_EDGES) for name in traps)]:
-        match(graph)
-        match(graph, epsilon=0.01)
-    match(mesh, objective="min-weight-perfect")
-    # `certified` hands over to this one when its own way takes too long.
-    match(generate("random", m=1_000), "linear-scaling")
+    """Some code runs only on large graphs, or where the usual way would be slow."""
+    _solve_in_every_way(generate("delaunay-length", n=_MESH_VERTICES))
+    for weights in ("uniform", "uniform-real"):
+        large = generate("grid", m=_EDGES_FOR_THREADS, weights=weights)
+        for epsilon in (None, 0.01):
+            match(large, epsilon=epsilon, threads=2)  # however many cores this machine has
+    for name in (name for name, family in FAMILIES.items() if family.kind == "time"):
+        trap = generate(name, m=_TRAP_EDGES)
+        # `certified` hands over to `linear-scaling` when its own way takes too long.
+        for algorithm in ("exact", "certified", "linear-scaling"):
+            match(trap, algorithm)
 
 
 def _read_files() -> None:
