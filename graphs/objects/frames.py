@@ -138,7 +138,8 @@ def _is_plain_list(frame: Any, options: ReadOptions) -> bool:
     height, width = frame.shape
     if options.format is not None or width > 3 or height == width:
         return False
-    return naming_of([text_of(name) for name in frame.columns], range(0)).ends
+    naming = naming_of([text_of(name) for name in frame.columns], range(2, width))
+    return naming.ends or (naming.weight and height > 3 and _is_default(frame.index))
 
 
 def _evident_shape(frame: Any, table: Any, options: ReadOptions) -> Matrix | None:

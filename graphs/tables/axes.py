@@ -46,6 +46,8 @@ def match_axes(
     two_sets = Axes(Sides(row_labels, column_labels), range(height), range(width), [])
     if bipartite:
         return two_sets
+    if beside is not None and beside == above:
+        return Axes(beside, range(height), range(width), [])
     named_rows, named_columns = (not _is_numbering(names) for names in (beside, above))
     if beside is not None and above is not None:
         places = _places(above, beside)
@@ -56,8 +58,11 @@ def match_axes(
     pattern = patterns.pattern_of(numbers)
     labels = column_labels if named_columns and not named_rows else row_labels
     if height != width:
-        if height > width or height < 3 or not pattern.is_certain:
+        if min(height, width) < 3 or not pattern.is_certain:
             return two_sets
+        if height > width:
+            doubt = "the matrix is symmetric as far as it goes, so a column may be missing"
+            return two_sets._replace(notes=[Doubt(doubt)])
         is_upper = patterns.is_void(numbers[1:, 0])
         if (
             height == width - 1

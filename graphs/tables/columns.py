@@ -110,8 +110,10 @@ def is_series(names: Sequence[str]) -> bool:
 
 def are_default_names(names: Sequence[str]) -> bool:
     """Whether the names only count, as 1, 2, 3 and V1, V2, V3 do."""
+    if not names or not _DEFAULT_NAME.fullmatch(name_key(names[0])):
+        return False
     keys = [name_key(name) for name in names]
-    if not keys or not all(map(_DEFAULT_NAME.fullmatch, keys)):
+    if not all(map(_DEFAULT_NAME.fullmatch, keys)):
         return False
     numbers = [int(key.lstrip(string.ascii_lowercase)) for key in keys]
     return numbers[0] <= 2 and numbers == list(range(numbers[0], numbers[0] + len(keys)))

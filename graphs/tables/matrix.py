@@ -13,6 +13,7 @@ from ..labels import Sides
 from ..notes import Doubt, left_unused
 from ..objects.matrices import from_dense
 from ..text import quoted
+from . import patterns
 from .axes import Axes, match_axes
 from .columns import MARGIN_NAMES, numbers_rows
 from .entries import read_entries
@@ -27,6 +28,9 @@ def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: st
         raise InputError("--columns and --weight do not apply to a matrix")
     limits.EDGES.check(table.height * len(shape.entries) // 2)
     columns = [at for at in shape.entries if not _is_spacer(table, at)]
+    if table.names is None and table.is_written and len(columns) > table.height:
+        filled = [at for at in columns if any(table.column(at))]
+        columns = filled if len(filled) == table.height else columns
     cells = table.block(columns)
     beside = None if shape.label is None else table.column(shape.label)
     margins = []
@@ -62,8 +66,20 @@ def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: st
     ]
     notes += remarks + axes.notes + parsing + _doubt_sums(numbers)
     notes += left_unused("column", others) + left_unused("margin", list(dict.fromkeys(margins)))
+    if any(_holds_entries(table, at) for at in range(table.width) if at not in used) and isinstance(
+        axes.labels, Sides
+    ):
+        notes.append(Doubt("a column of numbers stands apart from the matrix, and was left unused"))
     corner = "" if shape.label is None else table.name(shape.label)
     return with_notes(graph, notes, f"{table.title} {corner}".strip() or None)
+
+
+def _holds_entries(table: Table, column: int) -> bool:
+    """Whether a column holds numbers that do not just name or count the rows."""
+    numbers = table.numbers[:, column]
+    if (numbers_rows(table.name(column)) and table.names) or table.is_text[:, column].any():
+        return False
+    return not np.isnan(numbers).all() and not patterns.are_consecutive(numbers)
 
 
 def _is_filled(table: Table, column: int) -> bool:

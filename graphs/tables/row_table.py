@@ -143,8 +143,15 @@ def _has_header(rows: list[list]) -> tuple[bool, str | None]:
     # A word that recurs among the numbers marks entries, as an x on the diagonal does.
     inner = np.flatnonzero(below[1:]) + 1
     words -= {text_of(row[at]) for row in rows[1:SAMPLE_ROWS] for at in inner if at < len(row)}
-    if len(words) > 1 or (words and below[0] and is_text[0, 0]):
+    if len(words) > 1:
         return True, None
+    if words and below[0] and is_text[0, 0]:
+        # A corner above numbered rows, unless it is a stray word on the diagonal.
+        mirrored = patterns.pattern_of(numbers).symmetric and not patterns.are_consecutive(
+            numbers[0, 1:]
+        )
+        stray = mirrored and not patterns.stand_apart(numbers[0, 1:], numbers[1:, 1:])
+        return patterns.are_distinct_and_whole(numbers[0, 1:]) and not stray, None
     if _names_recur(rows) and is_text[1:, 0].any() and 2 * below[1:].sum() > width - 1:
         return True, None
     if words or not below.any():
