@@ -86,7 +86,7 @@ def _has_mixed_ends(table: Table, names: list[str]) -> bool:
     first = int(bool(table.names) and numbers_rows(names[0]))
     if table.width < first + 3 or table.is_text[:, :first].any() or is_series(names[first + 1 :]):
         return False
-    texts, numbers = table.is_text.any(axis=0), ~np.isnan(table.numbers).all(axis=0)
+    texts, numbers = table.is_text.sum(axis=0) > 0, (~np.isnan(table.numbers)).sum(axis=0) > 0
     if table.width > first + 3 and not numbers[first] and table.is_text[:, first + 1].sum() == 1:
         return False
     return bool((texts & numbers)[first : first + 2].any() and not texts[first + 2])
