@@ -56,5 +56,7 @@ def parting(runs: pd.DataFrame, x: str) -> float | None:
 
 
 def _logarithms(runs: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    usable = runs[(runs[columns] > 0).all(axis=1)]
-    return np.log(usable[columns]).groupby(usable["instance"]).mean()
+    values = np.column_stack([runs[column].to_numpy(float) for column in columns])
+    usable = (values > 0).all(axis=1)
+    logarithms = pd.DataFrame(np.log(values[usable]), columns=columns)
+    return logarithms.groupby(runs["instance"].to_numpy()[usable]).mean()

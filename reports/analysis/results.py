@@ -169,7 +169,8 @@ def _frame(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     runs["asked_size"] = runs["asked_m"].fillna(runs["asked_n"]).fillna(0)
     runs["ok"] = runs["status"] == Status.OK.value
     runs["bounded"] = runs["ratio_against"] == "bound"
-    return with_contenders(runs)
+    # The copy joins the columns into a few blocks, which makes every selection of rows quicker.
+    return with_contenders(runs).copy()
 
 
 def _number(value: Any) -> float | None:

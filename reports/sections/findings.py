@@ -135,7 +135,7 @@ def _picks(overall: Standings, broke_guarantee: set[str]) -> Iterator[Table]:
     head = ["Need", "Pick", "Time", "Mean gap", "Worst gap", "No difference shown in time"]
     caption = (
         "Which to pick: of the ranked algorithms that meet each need, the one with the least mean "
-        "time on the graphs of the figure above."
+        "time on the graphs of the findings."
     )
     if rows:
         yield table("picks", caption, head, rows, "plrrrp")

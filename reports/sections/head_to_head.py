@@ -14,7 +14,7 @@ from ..document import Block, Cell, Row, Table, paragraph, table
 from .shared_blocks import PARTIAL, by_contender, matrix, name_cell
 
 # With more rows than this, only the best setting of each sweep meets the rivals.
-_MOST_DUELS = 40
+_MOST_DUELS = 30
 
 
 def blocks(results: Results) -> Iterator[Block]:
@@ -39,7 +39,7 @@ def blocks(results: Results) -> Iterator[Block]:
         )
         if not has_users:
             caption += " The rival is the best of the ranked algorithms with less mean time."
-        head = ["Algorithm", "Rival", "Graphs", "Time", "Gap", "Verdict"]
+        head: Row = ["Algorithm", "Rival", "Graphs", "Time", Cell("Gap", "points"), "Verdict"]
         yield table("paired", caption, head, rows, "llrrrp")
     yield from _counters(overall.runs[overall.runs["users"]])
 

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 from ...graphs.text import terminal_safe
 from ..document import Cell, Table
-from .paging import column_letters, pages
+from .paging import CONTINUED, column_letters, pages, slices
 
-# The text width of the class `article`, in small type.
+_SMALL_TYPE = r"\smallskip\footnotesize\setlength{\tabcolsep}{4pt}"
+# What a page of the class `article` holds of it.
 _PAGE_LETTERS = 88
+_PAGE_LINES = 46
 _PADDING_LETTERS = 2.5
 _LEAST_PROSE_LETTERS = 14
 
@@ -51,18 +53,19 @@ _SCRIPTS = {"<super>": r"\textsuperscript", "<sub>": r"\textsubscript"}
 
 
 def table_as_latex(table: Table) -> str:
-    """A float with the label `tab:NAME`. What the report shades is bold."""
-    caption = table.caption.replace("shaded", "bold").replace("Shaded", "Bold")
-    lines = [
-        r"% Needs \usepackage{booktabs}.",
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption{{{escaped(caption)}}}",
-        rf"\label{{tab:{table.name}}}",
-        r"\smallskip\footnotesize\setlength{\tabcolsep}{4pt}",
-        "\n\n\\medskip\n".join(map(_tabular, pages(table, _PAGE_LETTERS))),
-        r"\end{table}",
-    ]
+    """A float with the label `tab:NAME`, continued in others if a page cannot hold it.
+
+    What the report shades is bold.
+    """
+    caption = table.caption.replace("shaded", "bold")
+    lines = [r"% Needs \usepackage{booktabs}."]
+    heading = [rf"\caption{{{escaped(caption)}}}", rf"\label{{tab:{table.name}}}"]
+    for wide in pages(table, _PAGE_LETTERS):
+        widths = _widths(wide)
+        for part in slices(wide, widths, _PAGE_LINES):
+            lines += [r"\begin{table}", r"\centering", *heading, _SMALL_TYPE]
+            lines += [_tabular(part, widths), r"\end{table}"]
+            heading = [r"\addtocounter{table}{-1}", rf"\caption[]{{{CONTINUED}}}"]
     return "\n".join(lines) + "\n"
 
 
@@ -93,10 +96,14 @@ def _character(character: str) -> str:
     return f"{script}{{{''.join(map(_character, simpler))}}}"
 
 
-def _tabular(table: Table) -> str:
+def _tabular(table: Table, widths: list[float]) -> str:
+    types = [
+        rf"p{{{width / _PAGE_LETTERS:.2f}\linewidth}}" if align == "p" else align
+        for align, width in zip(table.align, widths, strict=True)
+    ]
     return "\n".join(
         [
-            rf"\begin{{tabular}}{{@{{}}{''.join(_column_types(table))}@{{}}}}",
+            rf"\begin{{tabular}}{{@{{}}{''.join(types)}@{{}}}}",
             r"\toprule",
             _row(table.head, table.align),
             r"\midrule",
@@ -107,15 +114,12 @@ def _tabular(table: Table) -> str:
     )
 
 
-def _column_types(table: Table) -> list[str]:
-    """Prose columns share the width that the others leave."""
+def _widths(table: Table) -> list[float]:
+    """In letters. Prose columns share the width that the others leave."""
     columns = list(zip(table.align, column_letters(table), strict=True))
     left = _PAGE_LETTERS - sum(width for align, width in columns if align != "p")
     share = max(left / max(table.align.count("p"), 1), _LEAST_PROSE_LETTERS) - _PADDING_LETTERS
-    return [
-        rf"p{{{min(share, width) / _PAGE_LETTERS:.2f}\linewidth}}" if align == "p" else align
-        for align, width in columns
-    ]
+    return [min(share, width) if align == "p" else width for align, width in columns]
 
 
 def _row(cells: Sequence[Cell], align: str) -> str:

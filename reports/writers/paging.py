@@ -1,7 +1,7 @@
-"""Splits a table that is wider than a page."""
+"""Splits a table that is wider or longer than a page."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..document import Cell, Table
@@ -31,6 +31,26 @@ def pages(table: Table, room: float) -> list[Table]:
         )
         for number, part in enumerate(parts)
     ]
+
+
+def slices(table: Table, widths: Sequence[float], room: int) -> Iterator[Table]:
+    """Runs of rows that take at most `room` lines each, in columns of these widths."""
+
+    def height(cell: Cell, width: float) -> int:
+        lengths = [len(cell.text), *(0.8 * len(line) for line in cell.note.split("\n"))]
+        # A line that wraps is seldom full.
+        return sum(math.ceil(n / width * (1.2 if n > width else 1)) for n in lengths)
+
+    rows: list[Sequence[Cell]] = []
+    used = 0
+    for row in table.rows:
+        lines = max(map(height, row, widths))
+        if rows and used + lines > room:
+            yield replace(table, rows=rows)
+            rows, used = [], 0
+        rows.append(row)
+        used += lines
+    yield replace(table, rows=rows)
 
 
 def column_letters(table: Table) -> list[float]:

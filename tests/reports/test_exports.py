@@ -8,7 +8,8 @@ import matplotlib
 import pytest
 
 from mwmlab.cli import main
-from mwmlab.reports.writers.latex import escaped
+from mwmlab.reports.document import table
+from mwmlab.reports.writers.latex import escaped, table_as_latex
 from tests.reports.synthetic import Solver, crash_on, store
 
 ODD = r"[=*a_b & 50% #1 $x$ {\input{x}} ~^<>|--ε≥−é中²"
@@ -30,6 +31,15 @@ def test_latex_gets_no_markup_from_a_user():
     )
 
 
+def test_a_long_table_is_continued_and_loses_no_row():
+    latex = table_as_latex(table("t", "Long.", ["n"], [[f"row{n}"] for n in range(100)], "l"))
+    assert (latex.count(r"\begin{table}"), latex.count(r"\label"), latex.count("row")) == (
+        3,
+        1,
+        100,
+    )
+
+
 def test_every_table_comes_in_both_formats(folder):
     latex = {path.stem: path.read_text("ascii") for path in folder.glob("paper/*.tex")}
     assert latex.keys() == {path.stem for path in folder.glob("paper/*.csv")}
@@ -48,6 +58,7 @@ def test_the_tables_compile(folder):
         command, cwd=folder / "paper", stdin=subprocess.DEVNULL, capture_output=True
     )
     assert done.returncode == 0, done.stdout[-1000:]
+    assert b"too large" not in done.stdout
 
 
 def test_a_csv_table_has_plain_numbers_and_no_formula(folder):

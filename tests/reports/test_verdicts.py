@@ -87,11 +87,11 @@ def test_a_subject_that_never_reaches_the_largest_size_is_compared_on_a_smaller(
 def test_many_copies_of_one_algorithm_seldom_get_any_verdict(tmp_path):
     copies = [Solver(f"my:copy{number}", 0.011 if number == 0 else 0.01) for number in range(8)]
     alarms = 0
-    for draw in range(20):
+    for draw in range(10):
         place = standings(store(tmp_path, copies, seeds=4, noise=0.15, draw=draw).runs)
         duels = [place.duel(*pair) for pair in itertools.combinations(place.finished, 2)]
         alarms += any(duel.time.sign or duel.gap.sign for duel in duels)
-    assert alarms <= 1
+    assert alarms == 0
 
 
 def test_noise_decides_neither_the_front_nor_the_advice(report):
