@@ -16,6 +16,8 @@ _PARTING_EXPONENT = 0.35
 _LEAST_SECONDS = 1e-3
 # A time that is less than this multiple of the least may be mostly a program's start.
 _ABOVE_START = 5.0
+# With fewer other algorithms than this, most of them might share the fault.
+_LEAST_WITNESSES = 5
 
 
 @dataclass(frozen=True)
@@ -38,21 +40,41 @@ def fitted_exponent(runs: pd.DataFrame, x: str, y: str) -> Exponent | None:
     return Exponent(float(slope), float(special.stdtrit(freedom, 0.975) * error))
 
 
-def parting(runs: pd.DataFrame, x: str) -> float | None:
-    """The factor by which time per unit of work changes, if caches and fixed costs cannot do it."""
-    points = _logarithms(runs, [x, "seconds", "work"]).groupby(x).mean()
-    start = points["seconds"].min() + np.log(_ABOVE_START)
-    for sign, least in ((1, np.log(_LEAST_SECONDS)), (-1, max(start, np.log(_LEAST_SECONDS)))):
-        timed = points[points["seconds"] >= least]
-        if len(timed) >= LEAST_SWEEP:
-            cost = sign * (timed["seconds"] - timed["work"]).to_numpy()
-            slopes = np.diff(cost) / np.diff(timed.index)
-            # The median of the steps, so that one slow run cannot carry the verdict.
-            change = np.median(slopes[-3:]) * (timed.index[-1] - timed.index[0])
-            change = min(change, cost[-1] - cost.min())
-            if slopes[-2:].min() >= _PARTING_EXPONENT and change >= np.log(_CACHE_FACTOR):
-                return float(np.exp(sign * (cost[-1] - cost.min())))
-    return None
+def partings(runs: pd.DataFrame, x: str) -> dict[str, float]:
+    """The contenders whose time per unit of work changes more than caches and fixed costs explain.
+
+    Each comes with the factor of that change.
+    """
+    curves = {
+        name: _logarithms(own, [x, "seconds", "work"]).groupby(x).mean()
+        for name, own in runs[runs["work"].notna()].groupby("contender", sort=False)
+    }
+    costs = pd.DataFrame({name: own["seconds"] - own["work"] for name, own in curves.items()})
+    rises = costs.sort_index().diff()
+    found = {}
+    for name, points in curves.items():
+        # What the machine does to larger graphs, it does to most algorithms.
+        others = rises.drop(columns=name).dropna(thresh=_LEAST_WITNESSES)
+        shared = others.median(axis=1).reindex(rises.index).fillna(0).clip(lower=0).cumsum()
+        cost = costs[name].dropna().sort_index()
+        start = max(points["seconds"].min() + np.log(_ABOVE_START), np.log(_LEAST_SECONDS))
+        dearer = cost[points["seconds"] >= np.log(_LEAST_SECONDS)]
+        cheaper = cost[points["seconds"] >= start]
+        if _is_steep(dearer - shared[dearer.index]):
+            found[name] = float(np.exp(dearer.iloc[-1] - dearer.min()))
+        elif _is_steep(-cheaper):
+            found[name] = float(np.exp(cheaper.iloc[-1] - cheaper.max()))
+    return found
+
+
+def _is_steep(cost: pd.Series) -> bool:
+    if len(cost) < LEAST_SWEEP:
+        return False
+    slopes = np.diff(cost) / np.diff(cost.index)
+    # The median of the steps, so that one slow run cannot carry the verdict.
+    trend = np.median(slopes[-3:]) * (cost.index[-1] - cost.index[0])
+    change = min(trend, cost.iloc[-1] - cost.min())
+    return slopes[-2:].min() >= _PARTING_EXPONENT and change >= np.log(_CACHE_FACTOR)
 
 
 def _logarithms(runs: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

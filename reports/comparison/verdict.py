@@ -13,6 +13,7 @@ from .pairing import Pairing, pair_runs
 
 _NOTABLE_DRIFT = 1.15
 _NOTABLE_UNREST = 0.15
+_LEAST_SUSPECT_GRAPHS = 3
 
 
 @dataclass(frozen=True)
@@ -84,14 +85,17 @@ def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
 
 def _doubts(found: list[Change]) -> Iterator[str]:
     regressed = {change.contender for change in found if change.time.sign > 0}
-    suspects = [one for one in found if one.is_suspect and one.contender not in regressed]
-    for name in dict.fromkeys(
-        one.contender for one in suspects if one.graphs > 1 or one.scope == EVERYWHERE
-    ):
-        widest = max((one for one in suspects if one.contender == name), key=lambda one: one.graphs)
+    suspects: dict[str, str] = {}
+    for one in sorted(found, key=lambda change: -change.graphs):
+        is_broad = one.scope == EVERYWHERE or one.graphs >= _LEAST_SUSPECT_GRAPHS
+        if one.is_suspect and is_broad and one.contender not in regressed:
+            where = f"{one.contender} ({wording.factor(one.time.mean)} on {one.scope})"
+            suspects.setdefault(one.contender, where)
+    if suspects:
+        names = wording.listed(suspects.values(), most=5)
         yield (
-            f"{name} took {wording.factor(widest.time.mean)} the time on {widest.scope}, but noise "
-            "could explain that. More seeds or a quieter machine would tell."
+            f"Perhaps slower, though noise could explain it: {names}. More seeds or a quieter "
+            "machine would tell."
         )
 
 

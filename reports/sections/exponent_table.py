@@ -5,30 +5,32 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from .. import wording
-from ..analysis.exponents import fitted_exponent, parting
+from ..analysis.exponents import fitted_exponent, partings
 from ..analysis.results import Results
 from ..analysis.selection import FAULTS, LIMITS
 from ..document import Block, Cell, Text
-from .shared_blocks import by_contender, matrix
+from .shared_blocks import matrix
 
 
 def exponent_blocks(
     name: str, series: Mapping[str, pd.DataFrame], size: str, results: Results
 ) -> Iterator[Block]:
     """How time and work grow with `size` in each series, beside the stated bounds."""
-    yield from (Text("warning", sentence) for sentence in partings(series, size))
+    yield from (Text("warning", sentence) for sentence in parting_warnings(series, size))
     columns = {
-        Cell(what, family): runs.assign(cost=runs[column], is_time=column == "seconds")
+        Cell(what, family): runs.assign(cost=runs[column], parts=runs["contender"].isin(parted))
         for family, runs in series.items()
-        for what, column in (("Time", "seconds"), ("Work", "work"))
+        for what, column, parted in (
+            ("Time", "seconds", [*partings(runs, size)]),
+            ("Work", "work", []),
+        )
         if runs[column].notna().any()
     }
 
     def cell(runs: pd.DataFrame) -> Cell:
         is_cut_off = bool(runs["status"].isin(FAULTS + LIMITS).any())
-        parts = runs["is_time"].any() and parting(runs, size) is not None
         fit = wording.exponent(fitted_exponent(runs, size, "cost"))
-        return Cell(fit, "parts from work" if parts else "", marked=is_cut_off)
+        return Cell(fit, "parts from work" if runs["parts"].any() else "", marked=is_cut_off)
 
     def bound(runs: pd.DataFrame) -> str:
         return results.algorithms[runs["algorithm"].iloc[0]]["time_bound"]
@@ -39,20 +41,20 @@ def exponent_blocks(
         "each stated bound. A shaded fit lacks runs that failed or broke a limit."
     )
     if columns and sizes.notna().any():
-        yield from matrix(name, caption, columns, cell, {"Bound": bound})
+        yield from matrix(name, caption, columns, cell, {"Bound": bound}, "p")
 
 
-def partings(series: Mapping[str, pd.DataFrame], size: str) -> Iterator[str]:
+def parting_warnings(series: Mapping[str, pd.DataFrame], size: str) -> Iterator[str]:
     for family, runs in series.items():
-        for name, own in by_contender(runs[runs["work"].notna()]).items():
-            if (factor := parting(own, size)) is not None:
-                time, work = (
-                    wording.exponent(fitted_exponent(own, size, y)) for y in ("seconds", "work")
-                )
-                change = "dearer" if factor > 1 else "cheaper"
-                yield (
-                    f"The time of {name} parts from its work on {family}: the exponents of {size} "
-                    f"are {time} and {work}, and a unit of work becomes "
-                    f"{wording.figures(max(factor, 1 / factor))} times {change}. Its counter may "
-                    "not measure what takes the time."
-                )
+        for name, factor in partings(runs, size).items():
+            own = runs[runs["contender"] == name]
+            time, work = (
+                wording.exponent(fitted_exponent(own, size, y)) for y in ("seconds", "work")
+            )
+            change = f"{wording.figures(max(factor, 1 / factor))} times"
+            yield (
+                f"The time of {name} parts from its work on {family}: the exponents of {size} are "
+                f"{time} and {work}, and a unit of work becomes {change} "
+                f"{'dearer' if factor > 1 else 'cheaper'}. Its counter may not measure what takes "
+                "the time."
+            )

@@ -15,7 +15,7 @@ from ..document import Block, Cell, Row, Table, Text, table
 from ..figures.styles import known_groups
 from . import verdicts
 from .adversarial import time_trap_series
-from .exponent_table import partings
+from .exponent_table import parting_warnings
 from .growth import growth_series
 from .shared_blocks import name_cell
 from .trade_off import overall_figure
@@ -66,7 +66,9 @@ def _warnings(results: Results) -> Iterator[str]:
             f"no matching to check. {UNVERIFIED_MARK} marks what rests on them."
         )
     series = [*growth_series(results).items(), ("m", time_trap_series(results))]
-    parted = [sentence for size, families in series for sentence in partings(families, size)]
+    parted = [
+        sentence for size, families in series for sentence in parting_warnings(families, size)
+    ]
     yield from parted[:_MOST_WARNINGS]
     if len(parted) > _MOST_WARNINGS:
         yield f"Time parts from work in {len(parted)} cases in all; see the tables of exponents."

@@ -8,7 +8,7 @@ from .. import wording
 from ..analysis import selection
 from ..analysis.results import Results
 from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph
-from .shared_blocks import by_contender, cell_of, curve, matrix, mean_gap
+from .shared_blocks import by_contender, cell_of, curve, instance_cell, matrix, mean_gap
 
 # Other built-ins have a counter of this name for something else.
 _PARALLEL = ["parallel-two-thirds"]
@@ -34,9 +34,10 @@ def blocks(results: Results) -> Iterator[Block]:
         yield Figure("rounds-against-n", "Rounds against n, by family.", panels)
     shown = selection.showcase(results)
     is_counting = shown["contender"].isin(counting["contender"])
+    shown = shown.assign(rounds=shown["rounds"].where(is_counting))
     shown = shown[is_counting | shown["algorithm"].isin(_YARDSTICKS)]
     if is_counting.any():
-        columns = {Cell(name): own for name, own in shown.groupby("instance", sort=False)}
+        columns = {instance_cell(own): own for _, own in shown.groupby("instance", sort=False)}
         caption = "The mean gap, and under it the mean number of rounds."
         yield from matrix("rounds", caption, columns, lambda own: cell_of(own, _gap_cell), {})
 

@@ -36,6 +36,12 @@ def name_cell(runs: pd.DataFrame) -> Cell:
     return Cell(name, "\n".join(filter(None, notes)))
 
 
+def instance_cell(runs: pd.DataFrame) -> Cell:
+    first = runs.iloc[0]
+    name = first["instance" if first["kind"] == "real" else "family"]
+    return Cell(name, f"m = {runs['m'].mean():,.0f}")
+
+
 def legend_name(name: str, runs: pd.DataFrame) -> str:
     failed = runs["status"].isin(FAULTS + LIMITS).sum()
     return f"{name}, {failed:,} failed" if failed else name
@@ -60,6 +66,7 @@ def matrix(
     columns: Mapping[Cell, pd.DataFrame],
     cell: Callable[[pd.DataFrame], Cell],
     lead: Mapping[str, Callable[[pd.DataFrame], str]],
+    lead_align: str = "l",
 ) -> Iterator[Table]:
     """A row for each contender that was run, and in each column the `cell` of its runs there.
 
@@ -79,7 +86,7 @@ def matrix(
     if any(cell.text.startswith("(") for row in rows for cell in row[1 + len(lead) :]):
         caption += f" {PARTIAL}"
     if rows:
-        align = "l" * (1 + len(lead)) + "r" * len(columns)
+        align = "l" + lead_align * len(lead) + "r" * len(columns)
         yield table(name, caption, ["Algorithm", *lead, *columns], rows, align, 1 + len(lead))
 
 

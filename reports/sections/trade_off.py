@@ -11,12 +11,13 @@ from .. import wording
 from ..analysis import selection
 from ..analysis.results import Results
 from ..analysis.standings import Standings, pareto_front, per_graph, standings
-from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph
+from ..document import Axis, Block, Figure, Panel, Series, paragraph
 from .shared_blocks import (
     GAP,
     SECONDS,
     by_contender,
     grouped_panels,
+    instance_cell,
     legend_name,
     matrix,
     time_and_gap,
@@ -47,7 +48,7 @@ def blocks(results: Results) -> Iterator[Block]:
     yield from matrix(
         "trade-off-by-graph",
         "The same graphs in numbers: the time, and under it the gap.",
-        {_heading(runs): runs for runs in parts},
+        {instance_cell(runs): runs for runs in parts},
         time_and_gap,
         {},
     )
@@ -56,7 +57,7 @@ def blocks(results: Results) -> Iterator[Block]:
 
 def overall_figure(overall: Standings) -> Figure:
     runs, table = overall.runs, overall.table
-    names = [_heading(own).text for _, own in runs.groupby("instance", sort=False)]
+    names = [instance_cell(own).text for _, own in runs.groupby("instance", sort=False)]
     caption = (
         "Mean gap to the optimum, on a square-root scale, against the geometric mean of the time, "
         f"over {counted(overall.graphs, 'graph')}: {wording.listed(names, most=_MOST_PANELS)}. "
@@ -81,12 +82,6 @@ def overall_figure(overall: Standings) -> Figure:
     return Figure("trade-off", caption, [panel], columns=1)
 
 
-def _heading(runs: pd.DataFrame) -> Cell:
-    first = runs.iloc[0]
-    name = first["instance" if first["kind"] == "real" else "family"]
-    return Cell(name, f"m = {runs['m'].mean():,.0f}")
-
-
 def _by_instance(places: list[Standings]) -> Figure:
     panels = []
     for place in places:
@@ -95,7 +90,7 @@ def _by_instance(places: list[Standings]) -> Figure:
             replace(mark, label=name if name in front else "")
             for name, mark in _marks(place).items()
         ]
-        panels.append(Panel(_heading(place.runs).text, SECONDS, GAP, [_stairs(place), *marks]))
+        panels.append(Panel(instance_cell(place.runs).text, SECONDS, GAP, [_stairs(place), *marks]))
     caption = (
         "Gap against time on each instance. The legends list the Pareto front, fastest first; the "
         "other markers are those of the figure in the findings."

@@ -75,10 +75,12 @@ def of_exact_solvers(overall: Standings) -> Iterator[str]:
     exact = [name for name in ranked.sort_values("seconds").index if overall.is_exact(name)]
     if not exact:
         return
-    best, *others = exact
-    for second in others[:1]:
+    best = exact[0]
+    others = [name for name in overall.finished if name != best and overall.is_exact(name)]
+    for second in sorted(others, key=overall.place)[:1]:
         if duel := overall.duel(best, second):
-            yield f"Among the exact solvers, against {second}, {best} {_speed(duel)}."
+            rival = second + _where(duel, overall)
+            yield f"Among the exact solvers, against {rival}, {best} {_speed(duel)}."
     duels = {name: overall.duel(best, name) for name in ranked.index[ranked["guarantee"] < 1]}
     if slower := [name for name, duel in duels.items() if duel and duel.time.sign < 0]:
         names = wording.listed(slower, 2 * _MOST_NAMED)

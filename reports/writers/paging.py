@@ -8,13 +8,17 @@ from ..document import Cell, Table
 
 # The caption of a table that holds further columns of the one before it.
 CONTINUED = "Continued."
+_PROSE_LETTERS = 30
 
 
 def pages(table: Table, room: float) -> list[Table]:
     """The fewest parts with equally many columns, of which each is at most `room` letters wide."""
     if not table.fixed:
         return [table]
-    widths = column_letters(table)
+    widths = [
+        min(width, _PROSE_LETTERS) if align == "p" else width
+        for align, width in zip(table.align, column_letters(table), strict=True)
+    ]
     fixed, body = list(range(table.fixed)), list(range(table.fixed, len(widths)))
     for count in range(1, len(body) + 1):
         step = math.ceil(len(body) / count)
