@@ -63,7 +63,7 @@ def shrink(graph: Graph, holds: Callable[[Graph], bool], seconds: float) -> list
         return sketch
 
     smaller = [_without_vertices, _without_edges, _contracted]
-    current = descend(current, [*smaller, _rescaled, _lighter])
+    current = descend(current, [_without_vertices, _rescaled, *smaller[1:], _lighter])
     # No single step helps now, but one may after a step sideways.
     last_progress = len(tried)
     for _ in range(10 * _PATIENCE * len(current.edges) ** 2):

@@ -80,7 +80,9 @@ def _declarations(
             try:
                 look_up("algorithm", name, ALGORITHMS)
             except InputError as error:
-                raise InputError(f"{error}; your own is MODULE:FUNCTION, or needs --spec") from None
+                raise InputError(
+                    f"{error} (your own is MODULE:FUNCTION, or needs --spec)"
+                ) from None
         try:
             yield AlgorithmReader(Path.cwd(), call), [bare]
         except SpecError as error:
