@@ -95,7 +95,7 @@ def check(
             failure = search.first_failure(cases, seconds, tally)
         if failure is None:
             graphs = counted(tally.answered, "graph")
-            many = f"{graphs} of up to {vertices} vertices; weights: {', '.join(kinds)}"
+            many = f"{graphs} of up to {tally.most_vertices} vertices; weights: {', '.join(kinds)}"
             _print_pass(algorithm, tally, graph or many)
             return
         if graph is not None:

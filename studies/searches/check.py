@@ -40,16 +40,18 @@ class Tally:
     answered: int = 0
     declined: int = 0
     unverified: int = 0
+    most_vertices: int = 0
     lowest_ratio: float = 1.0
     guarantees: set[float] = field(default_factory=set)
     longest_seconds: float = 0.0
     excuse: str = ""
 
-    def add(self, verdict: Verdict) -> None:
+    def add(self, graph: Graph, verdict: Verdict) -> None:
         if verdict.ratio is None:
             self.declined, self.excuse = self.declined + 1, verdict.detail
             return
         self.answered += 1
+        self.most_vertices = max(self.most_vertices, graph.n)
         self.unverified += not verdict.verified
         self.lowest_ratio = min(self.lowest_ratio, verdict.ratio)
         self.guarantees.add(verdict.guarantee)
@@ -78,7 +80,7 @@ def first_failure(
             verdict = judge(subject, graph, seed)
         if verdict.fault:
             return Failure(subject, graph, seed, verdict)
-        tally.add(verdict)
+        tally.add(graph, verdict)
         # The first run may compile, so the clock starts after it.
         deadline = deadline or time.monotonic() + seconds
         if time.monotonic() > deadline:

@@ -1,3 +1,4 @@
+import json
 import re
 import shlex
 import shutil
@@ -135,6 +136,20 @@ def test_our_own_algorithms_pass(name, capsys):
 def test_bad_usage_is_named(words, message, capsys):
     assert main(["check", *words]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_solve_takes_a_program_and_the_objective_of_its_spec(capsys):
+    Path("g.edges").write_text("0 1 5\n1 2 1\n2 3 7\n")
+    Path("s.toml").write_text(
+        'objective = "min-weight-perfect"\n'
+        'algorithms = [{ name = "p", command = ["printf", "{says}"], says = ["1 2\\n3 4", "2 3"] }]'
+    )
+    words = ["solve", "g.edges", "-a", "p", "--spec", "s.toml"]
+    assert main([*words, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["weight"] == 12
+    Path("s.toml").write_text(Path("s.toml").read_text().replace('"1 2\\n3 4", ', ""))
+    assert main(words) == 1
+    assert "not perfect" in capsys.readouterr().err
 
 
 def test_the_graphs_are_of_many_kinds():
