@@ -24,6 +24,7 @@ _MODULES = [
     "peers.rustworkx_peer",
     "peers.lemon_peer",
     "peers.networkit_peer",
+    "peers.scipy_peer",
 ]
 
 ALGORITHMS: dict[str, Algorithm] = {

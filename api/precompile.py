@@ -26,6 +26,8 @@ from mwmlab import (
     write_graph,
 )
 from mwmlab.algorithms.objective import Objective
+from mwmlab.algorithms.pricing.duals import blank_duals
+from mwmlab.algorithms.pricing.partition_passes import sifted
 from mwmlab.generators import FAMILIES
 from mwmlab.kernels import variants
 from mwmlab.kernels.machine_code import store
@@ -79,9 +81,15 @@ def _solve_in_every_way(graph: Graph) -> None:
 
 def _price() -> None:
     """Points in a tree and in blocks, and their distances as a matrix that no core helps with."""
-    positions = np.random.default_rng(0).random((1_200, 2))
+    rng = np.random.default_rng(0)
+    positions = rng.choice(rng.random((30, 2)), 1_200) + rng.random((1_200, 2)) / 20
     for points in (Points(positions), Points(positions[:400], positions[400:800] + 1)):
         _solve_in_every_way(points)
+    # What a worker does with a partition. Dask itself may be missing.
+    graph = generate("complete", n=20)
+    for weights in (graph.weight, graph.weight / 7):
+        edges = graph.u.copy(), graph.v.copy(), weights.copy()
+        sifted(blank_duals(graph.n, 1), np.zeros(graph.n), 1, *edges)
 
 
 def _solve_hard_graphs() -> None:

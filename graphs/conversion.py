@@ -36,7 +36,7 @@ def as_graph(
         A `Graph`; a graph of NetworkX, igraph or rustworkx; a scipy sparse matrix, a numpy matrix
         or a condensed vector of distances; a frame of pandas, polars or Arrow, or nested lists,
         with edges or a matrix; an iterable of `(u, v, weight)` or `(u, v)`; a `{(u, v): weight}`
-        or `{u: {v: weight}}` mapping; or a path.
+        or `{u: {v: weight}}` mapping; a Dask DataFrame of edges; or a path.
     weight
         The edge attribute or column that holds the weights.
     bipartite
@@ -87,6 +87,10 @@ def _converted(source: Any, options: ReadOptions) -> Graph:
         kind = f"a graph of {type(source).__module__.partition('.')[0]}"
         _refuse_options(kind, bipartite=options.bipartite or None, format=options.format)
         return graph_of_object(edges, options.weight, options.no_edge)
+    if _is_instance(source, "dask.dataframe", "DataFrame"):
+        from .objects.dask_frames import from_dask
+
+        return from_dask(source, options)
     if _is_instance(source, "xarray", "DataArray") and source.ndim == 2:
         source = source.to_pandas()
     if _is_instance(source, "pandas", "DataFrame") or _is_other_frame(source):

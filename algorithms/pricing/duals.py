@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import inlined, int64, unsigned
-from ..objective import Objective
+from ...kernels import inlined, int64, kernel, unsigned
 from ..proofs.certificate import Certificate
 
 # No y is beyond this, and no sum of z beyond four times as much.
 MOST_Y = 2**60
+# An edge is a near miss if it has less slack than this share of the core's loose edges.
 _SLACK_SHARE = 0.6
 
 
@@ -48,7 +48,7 @@ def blank_duals(n: int, sign: int) -> Duals:
 def duals_of(proof: Certificate, sign: int) -> Duals:
     """A sign of 0 stands for unit weights."""
     y = np.require(proof.vertex_duals, np.int64, "CAWE")
-    numbers, shared = _range_minima(proof.set_parents.tolist(), proof.set_duals.tolist())
+    numbers, shared = _range_minima(proof)
     half = -proof.exponent // 2
     return Duals(
         y=y,
@@ -64,26 +64,33 @@ def duals_of(proof: Certificate, sign: int) -> Duals:
     )
 
 
-def _range_minima(parents: list[int], z: list[int]) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+def _range_minima(proof: Certificate) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
     """Each set's number in preorder, with the root's last, and the table of `Duals.shared`."""
-    count = len(parents) + 1
-    descendants = [1] * count
-    for child, parent in enumerate(parents):
-        descendants[parent] += descendants[child]
-    numbers, vacant, sums = [0] * count, [1] * count, [0] * count
-    for child in reversed(range(count - 1)):
-        parent = parents[child]
-        numbers[child], sums[child] = vacant[parent], sums[parent] + z[child]
-        vacant[child] = numbers[child] + 1
-        vacant[parent] += descendants[child]
-    order, totals = np.array(numbers, np.int32), np.array(sums, np.int64)
-    table = np.zeros((1 + count.bit_length(), count), np.int64)
-    table[0, order] = totals
-    table[1, order[:-1] - 1] = totals[parents]
+    count = len(proof.set_duals) + 1
+    order, table = np.zeros(count, np.int32), np.zeros((1 + count.bit_length(), count), np.int64)
+    parents, z = proof.set_parents.astype(np.int32), proof.set_duals.astype(np.int64)
+    _number_sets(parents, z, np.ones(count, np.int32), order, table)
     for level in range(2, len(table)):
         half = 1 << (level - 2)
         np.minimum(table[level - 1, :-half], table[level - 1, half:], out=table[level, :-half])
     return order, table
+
+
+@kernel
+def _number_sets(
+    parents: NDArray, z: NDArray, room: NDArray, order: NDArray, table: NDArray
+) -> None:
+    """`room` first counts the sets within each, and then holds the next number free inside it."""
+    for child in range(len(parents)):
+        room[parents[child]] += room[child]
+    room[-1] = 1
+    for child in range(len(parents) - 1, -1, -1):
+        parent = parents[child]
+        number = order[child] = room[parent]
+        room[parent] += room[child]
+        room[child] = number + 1
+        table[1, number - 1] = table[0, order[parent]]
+        table[0, number] = table[1, number - 1] + z[child]
 
 
 def fits_kernels(proof: Certificate) -> bool:
@@ -94,10 +101,10 @@ def fits_kernels(proof: Certificate) -> bool:
     return bool(np.abs(y).max(initial=0) <= MOST_Y) and proof.denominator == 1
 
 
-def typical_slack(duals: Duals, core: Graph, objective: Objective) -> float:
+def typical_slack(duals: Duals, core: Graph) -> float:
     """What a fair share of the core's edges that are not tight stay within, by a sample."""
     sample = slice(None, None, core.m // 1000 + 1)
-    u, v, weights = core.u[sample], core.v[sample], objective.weights(core)[sample]
+    u, v, weights = core.u[sample], core.v[sample], core.weight[sample]
     first, last = np.sort([duals.homes[u], duals.homes[v]], axis=0)
     level = duals.levels[last - first].astype(np.int64)
     z = np.minimum(duals.shared[level, first], duals.shared[level, last - (1 << level >> 1)])

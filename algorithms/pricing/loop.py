@@ -4,7 +4,6 @@ Duals that cover every edge prove the core's matching for the whole graph. The c
 so the loop ends.
 """
 
-import contextlib
 import logging
 import warnings
 from collections import Counter
@@ -12,22 +11,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...graphs import Graph, InputWarning
-from ...graphs.implicit.implicit_graph import Edges, most_listed_edges
+from ...graphs import InputWarning
+from ...graphs.implicit.implicit_graph import most_listed_edges
 from ...graphs.text import counted
-from ..errors import InfeasibleError, NotApplicableError
+from ..errors import NotApplicableError
 from ..interface import Solution
 from ..objective import Objective
 from ..optimal import exact
 from ..proofs.certificate import Certificate
+from .core import Core
 from .duals import Duals, duals_of, fits_kernels, typical_slack
 from .outcome import check_size, proven_ratio, raised, side_proof, weight_of
-from .source import Priced, Source, joined
+from .source import Priced, Source
 
 PROGRESS = logging.getLogger("mwmlab.pricing")
 
-# The edges that a vertex names in a round. It doubles after a round of little progress.
-_LENGTH = 8
 # A core is of little use if the duals fail at this share of its pairs, or for this many rounds.
 _USELESS_SHARE = 0.3
 _USELESS_ROUNDS = 5
@@ -46,15 +44,15 @@ class Loop:
         self._counters: Counter[str] = Counter()
         # Solving a core takes twice the memory of a plain list.
         self._room = max(most_listed_edges() // 2, self._graph.n)
-        self._core = Graph.from_edges([], [], n=self._graph.n)
+        self._core = Core(self._graph.n, self._objective, size, self._counters)
         self._size_proof: Certificate | None = None
         # How many pairs the optimum is hoped to have, if the objective fixes that.
         self._pairs = size
         side = source.smaller_side()
-        self._most_pairs = self._graph.n // 2 if side is None else side.stop - side.start
+        most_pairs = self._graph.n // 2 if side is None else side.stop - side.start
         if size is None and self._objective != Objective.MAX_WEIGHT:
-            self._pairs = self._most_pairs
-            if side is not None and self._most_pairs < self._graph.n // 2:
+            self._pairs = most_pairs
+            if side is not None and most_pairs < self._graph.n // 2:
                 self._size_proof = side_proof(self._graph.n, side)
         self._may_leave_core = True
 
@@ -64,66 +62,62 @@ class Loop:
         check_size(self._graph, self._source.objective, self._size, solution.mate)
         self._counters["work"] += self._source.work
         self._counters["edge_scans"] += self._source.work
-        counters = {**self._counters, "core_edges": self._core.m}
+        counters = {**self._counters, "core_edges": self._core.graph.m}
         assert solution.certificate is not None
         proof = replace(solution.certificate, size_proof=self._size_proof)
         return replace(solution, certificate=proof, counters=counters)
 
     def _rounds(self, epsilon: float) -> Solution:
-        source, length, failing_before = self._source, _LENGTH, self._graph.n * 2
+        source, core = self._source, self._core
+        length, failing_before = source.later_length, np.inf
         if source.expects_useless_core() and (solution := self._leave_core()):
             return solution
-        self._add(source.first_edges(min(source.first_length, self._room // self._graph.n)))
+        core.add(source.first_edges(min(source.first_length, self._room // self._graph.n)))
         while True:
             self._counters["rounds"] += 1
-            solution = self._solve_core()
-            if solution is None:
+            if (solution := core.solve(self._pairs)) is None:
                 if solution := self._leave_core():
                     return solution
                 self._reach_size()
                 continue
-            assert solution.certificate is not None
-            if not fits_kernels(solution.certificate):
+            if solution.certificate is None or not fits_kernels(solution.certificate):
                 return self._leave_core() or self._solve_whole()
             duals = duals_of(solution.certificate, source.sign)
-            priced = self._price(duals, length, typical_slack(duals, self._core, self._objective))
-            failing = int(np.count_nonzero(priced.raises))
-            PROGRESS.info(
-                f"round {self._counters['rounds']}: a core of {counted(self._core.m, 'edge')} gives"
-                f" {weight_of(self._core, self._objective, solution)}; the proof fails at"
-                f" {counted(failing, 'vertex', 'vertices')}"
-            )
-            if not failing:
+            slack = typical_slack(duals, core.graph) if source.names_near_misses else 0
+            priced = self._price(duals, length, slack)
+            failing = np.flatnonzero(priced.raises)
+            self._report(solution, len(failing))
+            if not len(failing):
                 return solution
-            if proven := raised(self._core, self._objective, solution, priced.raises, epsilon):
+            if proven := raised(core.graph, self._objective, solution, priced.raises, epsilon):
                 return proven
-            if self._core.m + len(priced.edges[0]) > self._room:
+            if core.graph.m + len(priced.edges[0]) > self._room:
                 return self._leave_core() or self._stopped(solution, priced)
-            if not self._add([priced.edges]):  # Rounding to floats hides that they are covered.
+            if not core.add([priced.edges], failing):  # Floats hide that they are covered.
                 return self._solve_whole()
-            is_useless = failing > _USELESS_SHARE * np.count_nonzero(solution.mate >= 0)
+            is_useless = len(failing) > _USELESS_SHARE * np.count_nonzero(solution.mate >= 0)
             is_useless |= self._counters["rounds"] >= _USELESS_ROUNDS
-            if is_useless and (optimum := self._leave_core()):
-                return optimum
-            if failing > max(failing_before / 2, self._graph.n / 20):
-                length *= 2
-            failing_before = failing
-
-    def _solve_core(self) -> Solution | None:
-        """None while the whole graph may have room for more pairs than the core."""
-        with contextlib.suppress(InfeasibleError):
-            solution = exact.solve(self._core, self._objective, self._size)
-            self._counters.update(solution.counters)
-            if self._pairs in (None, np.count_nonzero(solution.mate >= 0) // 2):
+            if is_useless and (solution := self._leave_core()):
                 return solution
-        return None
+            if len(failing) > max(failing_before / 2, self._graph.n / 20):
+                length *= 2
+            failing_before = len(failing)
+
+    def _report(self, solution: Solution, failing: int) -> None:
+        if PROGRESS.isEnabledFor(logging.INFO):
+            core, fault = self._core.graph, f"fails at {counted(failing, 'vertex', 'vertices')}"
+            PROGRESS.info(
+                f"round {self._counters['rounds']}: a core of {counted(core.m, 'edge')} gives"
+                f" {weight_of(core, solution.mate)}; the proof"
+                f" {fault if failing else 'holds for all edges'}"
+            )
 
     def _reach_size(self) -> None:
         """The same loop on unit weights, until the core has as many pairs as the whole graph."""
         length = 2
         while True:
-            ones = np.ones(self._core.m, np.int64)
-            unweighted = replace(self._core, weight=ones, lightest=ones)
+            ones = np.ones(self._core.graph.m, np.int64)
+            unweighted = replace(self._core.graph, weight=ones, lightest=ones)
             largest = exact.solve(unweighted, Objective.MAX_WEIGHT, None)
             self._counters.update(largest.counters)
             pairs = int(np.count_nonzero(largest.mate >= 0)) // 2
@@ -132,31 +126,23 @@ class Loop:
             if pairs >= self._pairs:
                 return
             priced = self._price(duals_of(largest.certificate, 0), length, 0.0)
-            PROGRESS.info(f"a core of {counted(self._core.m, 'edge')} has room for {pairs:,} pairs")
+            PROGRESS.info(
+                f"a core of {counted(self._core.graph.m, 'edge')} has room for {pairs:,} pairs"
+            )
             if not priced.raises.any():
                 check_size(self._graph, self._source.objective, self._size, largest.mate)
                 self._pairs, self._size_proof = pairs, largest.certificate
                 return
-            if self._core.m + len(priced.edges[0]) > self._room:
+            if self._core.graph.m + len(priced.edges[0]) > self._room:
                 raise NotApplicableError(self._outgrown("before the number of pairs was proven"))
-            self._add([priced.edges])
+            self._core.add([priced.edges])
             length *= 2
 
     def _price(self, duals: Duals, length: int, slack: float) -> Priced:
         """Edges within `slack` of failing are named too, since the next duals may fail on them."""
-        spare = (self._room - self._core.m) // self._graph.n
+        spare = (self._room - self._core.graph.m) // self._graph.n
         self._counters["pricing_passes"] += 1
         return self._source.price(duals, max(min(length, spare), 1), 0.5 - slack * (spare > 0))
-
-    def _add(self, parts: list[Edges]) -> bool:
-        """Returns whether the core has changed."""
-        old = self._core
-        u, v, weights = joined([(old.u, old.v, old.weight), *parts])
-        merged = Graph.from_edges(u, v, weights, old.n)
-        best = self._objective.weights(merged)
-        self._core = Graph(old.n, merged.u, merged.v, best, best)
-        self._counters["work"] += len(u)
-        return merged.m > old.m or not np.array_equal(best, old.weight)
 
     def _leave_core(self) -> Solution | None:
         """Let the source try its own way, once. That may only yield better edges for the core."""
@@ -165,7 +151,7 @@ class Loop:
         self._may_leave_core = False
         found = self._source.without_core(self._size)
         if isinstance(found, Duals):
-            self._add([self._price(found, _ROUGH * self._source.first_length, np.inf).edges])
+            self._core.add([self._price(found, _ROUGH * self._source.first_length, np.inf).edges])
             return None
         if found is not None and found.certificate is not None:
             self._size_proof = found.certificate.size_proof or self._size_proof
@@ -179,10 +165,10 @@ class Loop:
         return solution
 
     def _stopped(self, solution: Solution, priced: Priced) -> Solution:
-        proven = raised(self._core, self._objective, solution, priced.raises, np.inf)
+        proven = raised(self._core.graph, self._objective, solution, priced.raises, np.inf)
         if proven is None:
             raise NotApplicableError(self._outgrown("before any bound was proven"))
-        ratio = proven_ratio(weight_of(self._core, self._objective, proven), proven.upper_bound)
+        ratio = proven_ratio(weight_of(self._core.graph, proven.mate), proven.upper_bound)
         message = self._outgrown(f"with a proven ratio of {np.floor(ratio * 1e6) / 1e6:g}")
         warnings.warn(message, InputWarning, stacklevel=2)
         return replace(proven, guarantee=ratio)

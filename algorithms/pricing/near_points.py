@@ -8,9 +8,9 @@ from ...graphs.implicit.points import Points
 from ..interface import Solution
 from ..objective import Objective
 from .duals import Duals, blank_duals
-from .kd_tree import build_tree
+from .kd_tree import NONE, build_tree
 from .row_blocks import RowBlocks
-from .shortlist import Shortlist, named_edges, worst_shortfalls
+from .shortlist import Shortlist, named_edges
 from .source import Priced, joined
 from .tree_search import TreeSearch
 
@@ -31,6 +31,8 @@ class NearPoints(RowBlocks):
     """Its `graph` has the points in the tree's `order`, which keeps neighbours in the cache."""
 
     graph: Points
+    later_length = 2
+    names_near_misses = False
 
     def __init__(self, points: Points, objective: Objective) -> None:
         self._tree, self.order = build_tree(points)
@@ -39,9 +41,9 @@ class NearPoints(RowBlocks):
     def price(self, duals: Duals, length: int, least: float) -> Priced:
         search = TreeSearch(self.graph, self._tree, duals)
         namers, raises = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
-        shortlist = search.shortlist(namers, length, least)
-        raises[namers] = worst_shortfalls(shortlist)
-        parts = [self._edges(namers, shortlist)]
+        named = named_edges(search.shortlist(namers, length, least))
+        raises[namers] = named.worst
+        parts = [self._weighed(namers[named.rows], named.others)]
         # Where the duals fail, the next ones are likely to fail too, on longer edges.
         failing = np.flatnonzero(raises)
         wider = min(self.graph.n // max(len(failing), 1), _WIDEST)
@@ -57,8 +59,8 @@ class NearPoints(RowBlocks):
         return super().without_core(size) if self.graph.has_two_sides else None
 
     def _edges(self, namers: NDArray, shortlist: Shortlist) -> Edges:
-        rows, others, _ = named_edges(shortlist)
-        return self._weighed(namers.astype(np.int32)[rows], others)
+        named = named_edges(shortlist)
+        return self._weighed(namers.astype(np.int32)[named.rows], named.others)
 
     def first_edges(self, length: int) -> list[Edges]:
         """Beside the nearest neighbours, pairs in the tree's order make a largest matching."""
@@ -72,7 +74,7 @@ class NearPoints(RowBlocks):
             u, v = (np.arange(pairs) * count // pairs for count in graph.shape)
             parts.append(self._weighed(u, v + graph.column_offset))
         else:
-            parts.append(self._weighed(namers[:-1:2], namers[1::2]))
+            parts += [self._weighed(namers[:-1:2], namers[1::2]), self._twin_edges()]
             parts += self._outward_edges(search, nearest) + self._cluster_edges(length)
         self.work += search.work
         return parts
@@ -104,3 +106,13 @@ class NearPoints(RowBlocks):
         names, parts = members[coarse.order], coarse.first_edges(length)
         self.work += coarse.work
         return [(names[u], names[v], weights) for u, v, weights in parts]
+
+    def _twin_edges(self) -> Edges:
+        """Equal points find their nearest in their own leaf. Random edges join those leaves."""
+        cells, boxes = self._tree.cells, self._tree.boxes
+        is_spot = (boxes[:, :, 0] == boxes[:, :, 1]).all(axis=1) & (cells["child"] != NONE)
+        spots = cells[is_spot & ((cells["parent"] == NONE) | ~is_spot[cells["parent"]])]
+        sizes = spots["end"] - spots["first"]
+        firsts, counts = np.repeat(spots["first"], 2 * sizes), np.repeat(sizes, 2 * sizes)
+        u = firsts + np.arange(len(counts)) % counts
+        return self._weighed(u, firsts + np.random.default_rng(0).integers(counts))

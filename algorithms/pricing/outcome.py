@@ -26,8 +26,8 @@ from .duals import MOST_Y
 _MOST_TO_EXPLAIN = 20_000_000
 
 
-def weight_of(core: Graph, objective: Objective, solution: Solution) -> int | float:
-    return exact_sum(objective.weights(core)[solution.mate[core.u] == core.v])
+def weight_of(core: Graph, mate: NDArray) -> int | float:
+    return exact_sum(core.weight[mate.take(core.u) == core.v])
 
 
 def is_close(found: ProvenMatching, gain: int | float, epsilon: float = 0) -> bool:
@@ -47,13 +47,18 @@ def raised(
     assert proof is not None
     if (proof.vertex_duals + raises).max() >= 0.99 * MOST_Y or raises.max() > MOST_Y:
         return None
+    if epsilon < 1 and solution.upper_bound is not None:  # A rough look spares the exact one.
+        allowed = (epsilon + REAL_TOLERANCE) / (1 - epsilon) * abs(solution.upper_bound)
+        added = Fraction(raises.sum()) * Fraction(2) ** proof.exponent
+        if added > 2 * allowed + core.has_integer_weights:
+            return None
     sizes = np.bincount(proof.vertex_parents + 1, minlength=len(proof.set_duals) + 1).tolist()
     for child, parent in enumerate(proof.set_parents.tolist()):
         sizes[parent + 1] += sizes[child + 1]
     proof = replace(proof, vertex_duals=proof.vertex_duals + raises.astype(np.int64))
     found = ProvenMatching(solution.mate, proof, np.array(sizes[1:], np.int32) // 2, {})
     sign = -1 if objective.minimises else 1
-    if epsilon < 1 and not is_close(found, sign * weight_of(core, objective, solution), epsilon):
+    if epsilon < 1 and not is_close(found, sign * weight_of(core, solution.mate), epsilon):
         return None
     return proven_solution(core, found, 1.0, sign)
 

@@ -10,13 +10,16 @@ from ..interface import Solution
 from .coarse_duals import coarse_duals
 from .dense.assignment import best_assignment, fits_in_memory, fractional_duals
 from .duals import Duals, floats_no_worse, gain_of, shortfall
-from .shortlist import Shortlist, named_edges, new_shortlist, offer, worst_shortfalls
+from .shortlist import Shortlist, named_edges, new_shortlist, offer
 from .source import Priced, Source
 
 # A side this many times as long as the other names no edges: most of it stays free.
 _LOPSIDED = 1.5
 # Up to this many entries, a core saves nothing.
 _SMALL = 250_000
+# Nor does it with so few rows or columns that the other side's vertices outweigh the entries.
+_THIN = 64
+# The vertices whose favourites are compared with a rival's, and the share that may be the same.
 _SAMPLE = 6
 _AGREEMENT = 0.08
 # The entries that are sifted at once.
@@ -39,7 +42,8 @@ class RowBlocks(Source):
                 block = floats_no_worse(block, self.sign)
             _offer_block(block, slices[place].start, graph.column_offset, duals, shortlist, marks)
         self.work += graph.shape[0] * graph.shape[1] // (1 if graph.has_two_sides else 2)
-        return Priced(self._weighed(*named_edges(shortlist)[:2]), worst_shortfalls(shortlist))
+        named = named_edges(shortlist)
+        return Priced(self._weighed(named.rows, named.others), named.worst)
 
     def _naming_side(self) -> slice:
         rows, columns = sorted(self.graph.shape)
@@ -57,7 +61,8 @@ class RowBlocks(Source):
 
     def expects_useless_core(self) -> bool:
         graph = self.graph
-        return graph.has_two_sides and (graph.m <= _SMALL or self._rivals_agree())
+        is_small = graph.m <= _SMALL or min(graph.shape) <= _THIN
+        return graph.has_two_sides and (is_small or self._rivals_agree())
 
     def _rivals_agree(self) -> bool:
         """Whether two vertices that like one partner mostly like the same others, by a sample.
@@ -76,8 +81,6 @@ class RowBlocks(Source):
             return among[best[np.argsort(losses[best])]]
 
         shared = 0
-        if len(own) <= self.first_length:
-            return True
         for vertex in own[np.linspace(0, len(own) - 1, 2 * _SAMPLE + 1, dtype=int)[1::2]]:
             liked = favourites(vertex, others, self.first_length)
             rival = next(one for one in favourites(liked[0], own, 2) if one != vertex)

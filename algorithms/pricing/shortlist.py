@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import inlined, int64, unsigned
+from ...kernels import inlined, int64, kernel, unsigned
 
 # `weight` holds the bits of a weight, for a source that cannot look it up again.
 ENTRY = np.dtype([("rank", np.float64), ("weight", np.int64), ("other", np.int32)])
@@ -25,27 +25,52 @@ class Shortlist(NamedTuple):
     bars: NDArray[np.float64]
 
 
+class Named(NamedTuple):
+    """The entries of a shortlist, each with its row, and the worst shortfall in each row.
+
+    Those are whole numbers. Raising each y by its own covers every edge that was offered to it.
+    """
+
+    rows: NDArray[np.int32]
+    others: NDArray[np.int32]
+    weights: NDArray[np.int64]
+    worst: NDArray[np.float64]
+
+
 def new_shortlist(n: int, length: int, least: float) -> Shortlist:
     """For edges with a shortfall above `least`."""
     entries = np.empty((n, length), ENTRY)
-    entries["rank"], entries["other"] = least, -1
-    return Shortlist(entries, np.full(n, least))
+    _clear(entries.reshape(-1), float(least))
+    return Shortlist(entries, np.full(n, float(least)))
 
 
-def named_edges(shortlist: Shortlist) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray]:
-    """The vertex that named each edge, its other end, and which entries those are."""
-    others = shortlist.entries["other"]
-    filled = others >= 0
-    namers = np.broadcast_to(np.arange(len(others), dtype=np.int32)[:, None], others.shape)
-    return namers[filled], others[filled], filled
+def named_edges(shortlist: Shortlist) -> Named:
+    most, worst = shortlist.entries.size, np.empty(len(shortlist.bars))
+    named = Named(
+        np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most, np.int64), worst
+    )
+    count = _collect(shortlist.entries, named)
+    return Named(named.rows[:count], named.others[:count], named.weights[:count], worst)
 
 
-def worst_shortfalls(shortlist: Shortlist) -> NDArray[np.float64]:
-    """Whole numbers. Raising each y by its own covers every edge that was offered to an end."""
-    worst = np.zeros(len(shortlist.bars))
-    for ranks in shortlist.entries["rank"].T:
-        np.maximum(worst, ranks, out=worst)
-    return np.floor(worst * (1 + 2.0**-50))
+@kernel
+def _clear(entries: NDArray, least: float) -> None:
+    for entry in entries:
+        entry.rank, entry.weight, entry.other = least, 0, -1
+
+
+@kernel
+def _collect(entries: NDArray, named: Named) -> int:
+    count = 0
+    for row in range(len(entries)):
+        worst = 0.0
+        for entry in entries[row]:
+            at = unsigned(count)
+            named.rows[at], named.others[at], named.weights[at] = row, entry.other, entry.weight
+            count += entry.other >= 0
+            worst = max(worst, entry.rank)
+        named.worst[row] = np.floor(worst * (1 + 2.0**-50))
+    return count
 
 
 @inlined
@@ -64,10 +89,17 @@ def rank_of(short: float, vertex: int, other: int) -> float:
 
 @inlined
 def offer(shortlist: Shortlist, vertex: int, other: int, short: float, weight: int) -> None:
+    displace(shortlist, vertex, int64(0), other, short, weight)
+
+
+@inlined
+def displace(
+    shortlist: Shortlist, vertex: int, place: int, other: int, short: float, weight: int
+) -> None:
+    """Put an edge in the stead of the entry at that place of the heap, if it ranks higher."""
     heap, rank = shortlist.entries[unsigned(vertex)], rank_of(short, vertex, other)
-    if rank <= heap[0].rank:
+    if rank <= heap[unsigned(place)].rank:
         return
-    place = 0
     while 2 * place + 1 < len(heap):
         child = 2 * place + 1
         child += heap[unsigned(min(child + 1, len(heap) - 1))].rank < heap[unsigned(child)].rank

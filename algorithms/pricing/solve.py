@@ -16,19 +16,23 @@ from ..proofs.certificate import Certificate
 from .loop import Loop
 from .near_points import NearPoints, can_prune
 from .outcome import check_complete
+from .partition_passes import PartitionPasses
 from .row_blocks import RowBlocks
 from .source import Source
 
-# Up to this many edges, in all or for each vertex, a list of them is as good as a core.
+# A list is as good as a core up to this many edges, and where hardly any pair is an edge.
 _FEW_EDGES = 2000
 _FEW_FOR_EACH = 16
+_SPARSE = 0.1
 
 
 def is_priced(algorithm: Algorithm, graph: ImplicitGraph) -> bool:
     if algorithm.solve not in (exact.solve, certified.solve) or not graph.m:
         return False
-    has_few = graph.m <= max(_FEW_EDGES, _FEW_FOR_EACH * graph.n)
-    return not (isinstance(graph, MatrixGraph) and has_few) or bool(graph.too_large_to_list())
+    if not isinstance(graph, MatrixGraph) or graph.too_large_to_list():
+        return True
+    sparse = min(_FEW_FOR_EACH * graph.n, _SPARSE * graph.shape[0] * graph.shape[1])
+    return graph.m > max(_FEW_EDGES, sparse)
 
 
 def list_edges_for(algorithm: Algorithm, graph: ImplicitGraph) -> None:
@@ -59,8 +63,6 @@ def _source_of(graph: Any, objective: Objective) -> Source:
         return NearPoints(graph, objective)
     if isinstance(graph, MatrixGraph):
         return RowBlocks(graph, objective)
-    from .partition_passes import PartitionPasses  # It imports pandas.
-
     return PartitionPasses(graph, objective)
 
 

@@ -21,8 +21,12 @@ class Priced(NamedTuple):
 class Source:
     """A graph's edges, which can be gone through again and again. `work` counts those visited."""
 
-    # How many edges a vertex names for the first core.
+    # How many edges a vertex names for the first core, and in a round. The second doubles
+    # whenever a round makes little progress.
     first_length = 8
+    later_length = 8
+    # Edges that are only just covered are named too, which makes a larger core but fewer passes.
+    names_near_misses = True
 
     def __init__(self, graph: ImplicitGraph, objective: Objective) -> None:
         self.graph, self.objective, self.work = graph, objective, 0

@@ -25,6 +25,7 @@ def solve(
     size: int | None = None,
     seed: int = 0,
     threads: int | None = None,
+    scheduler: str | None = None,
     option: Annotated[list[str] | None, Parameter(negative=())] = None,
     json: Annotated[bool, Parameter(negative=(), show_default=False)] = False,
     output: Annotated[Path | None, Parameter(alias="-o")] = None,
@@ -36,7 +37,8 @@ def solve(
     ----------
     file
         A table of edges or a matrix (CSV, TSV, text, xlsx, Parquet, npy, npz), or a graph in a
-        format that --format lists, perhaps compressed. A dash reads standard input.
+        format that --format lists, perhaps compressed. A dash reads standard input. A folder of
+        Parquet files holds edges that need not fit in memory.
     algorithm
         One that 'mwmlab algorithms' lists, MODULE:FUNCTION, or one that --spec declares. By
         default exact, or certified if epsilon is given.
@@ -53,6 +55,8 @@ def solve(
         For algorithms that draw random numbers.
     threads
         For parallel algorithms. All cores by default.
+    scheduler
+        The address of a Dask scheduler, whose workers make the passes over a folder.
     option
         A further option of the algorithm, as NAME=NUMBER. May be repeated.
     json
@@ -61,6 +65,7 @@ def solve(
         Write the pairs to a .csv or .xlsx file, or the whole result to a .json file.
     """
     from mwmlab import match, verify
+    from mwmlab.cluster import passes_over
     from mwmlab.graphs.objective_hint import objective_hint
     from mwmlab.saved_result import to_json
     from mwmlab.spreadsheets import pairs_csv, pairs_workbook
@@ -89,13 +94,14 @@ def solve(
         }
         chosen, goal = named_algorithm(algorithm, spec, settings | own, objective)
         settings = {"threads": chosen.parameters.get("threads")}
-    graph = read_aloud(file, reading)
-    hint = objective_hint(graph, "--objective min-weight-max-size")
-    if hint and objective is None and goal == "max-weight":
-        remark("hint", [hint])
-    result = match(graph, chosen, objective=goal, **common | settings)
-    if chosen is not algorithm:
-        verify(graph, result)
+    with passes_over(file, scheduler):
+        graph = read_aloud(file, reading)
+        hint = objective_hint(graph, "--objective min-weight-max-size")
+        if hint and objective is None and goal == "max-weight":
+            remark("hint", [hint])
+        result = match(graph, chosen, objective=goal, **common | settings)
+        if chosen is not algorithm:
+            verify(graph, result)
 
     saves_json = output is not None and output.suffix.lower() == ".json"
     document = to_json(result, graph, reading) if json or saves_json else ""

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 
-def verify(file: str, result: Path, /) -> None:
+def verify(file: str, result: Path, /, *, scheduler: str | None = None) -> None:
     """Check a saved result: its pairs, its weight and its proof, and name what has no proof.
 
     Parameters
@@ -12,17 +12,21 @@ def verify(file: str, result: Path, /) -> None:
         The graph. It is read with the options that the result records.
     result
         What 'mwmlab solve --json' printed, or 'mwmlab solve -o RESULT.json' wrote.
+    scheduler
+        The address of a Dask scheduler, whose workers make the passes over a folder.
     """
     import mwmlab
+    from mwmlab.cluster import passes_over
     from mwmlab.graphs.formats.options import ReadOptions
     from mwmlab.graphs.text import counted, terminal_safe
     from mwmlab.saved_result import SavedResult
     from mwmlab.summary import certified_claim, number_text, read_aloud
 
     saved = SavedResult(result)
-    graph = read_aloud(file, ReadOptions(**saved.read_options))
-    found = saved.result_on(graph)
-    mwmlab.verify(graph, found)
+    with passes_over(file, scheduler):
+        graph = read_aloud(file, ReadOptions(**saved.read_options))
+        found = saved.result_on(graph)
+        mwmlab.verify(graph, found)
     print(f"Valid: {counted(found.size, 'pair')} of weight {number_text(found.weight)}")
     claim = certified_claim(found) or "nothing about the optimum, as there is no certificate"
     size = "" if found.required_size is None else f" with exactly {counted(found.size, 'pair')}"

@@ -43,6 +43,12 @@ class ReadOptions:
         Keep the signs of Matrix Market entries instead of taking magnitudes.
     no_edge
         The weight that stands for no edge, such as 0, -1, 999999 or x.
+    points
+        Each row is a point, and any two are a pair that weighs their distance. With this,
+        --columns names the coordinates.
+    metric
+        The distance between points: euclidean, which is the default, sqeuclidean, manhattan, or
+        haversine for latitude and longitude. It implies --points.
     """
 
     format: str | None = None
@@ -57,10 +63,17 @@ class ReadOptions:
     bipartite: bool = False
     signed: bool = False
     no_edge: str | int | float | None = None
+    points: bool = False
+    metric: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "no_edge", _marker(self.no_edge))
-        if self.columns is not None and len(self.column_list) not in (2, 3):
+        if self.wants_points:
+            for name in self.given.keys() & {"weight", "bipartite", "no_edge"}:
+                raise InputError(f"--{name.replace('_', '-')} does not apply to points")
+            if self.format not in (None, "tsplib"):
+                raise InputError(f"--points reads a table, not the format {self.format}")
+        elif self.columns is not None and len(self.column_list) not in (2, 3):
             raise InputError("--columns takes two ends and perhaps a weight, such as 1,2,3")
         if len(self.column_list) == 3 and self.weight is not None:
             raise InputError("--columns and --weight both name the weight; give one of them")
@@ -81,6 +94,10 @@ class ReadOptions:
         """The options that differ from their defaults."""
         changed = (one.name for one in fields(self) if getattr(self, one.name) != one.default)
         return {name: getattr(self, name) for name in changed}
+
+    @property
+    def wants_points(self) -> bool:
+        return self.points or self.metric is not None
 
     @property
     def wants_edges(self) -> bool:

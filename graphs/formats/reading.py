@@ -34,11 +34,12 @@ class Reader(NamedTuple):
 
 
 _FRAME_OPTIONS = ("columns", "weight", "bipartite")
-_CELL_OPTIONS = (*_FRAME_OPTIONS, "header", "skip_lines", "decimal")
+_TABLE_OPTIONS = (*_FRAME_OPTIONS, "points", "metric")
+_CELL_OPTIONS = (*_TABLE_OPTIONS, "header", "skip_lines", "decimal")
 _TEXT_TABLE = Reader("a text table", "tables.table", (*_CELL_OPTIONS, "separator"), "read_text")
 _WORKBOOK = Reader("a workbook", "tables.workbook", (*_CELL_OPTIONS, "sheet"))
-_PARQUET = Reader("a Parquet file", "parquet", _FRAME_OPTIONS)
-_NPY = Reader("an npy file", "numpy_files", _FRAME_OPTIONS, "read_npy")
+_PARQUET = Reader("a Parquet file", "parquet", _TABLE_OPTIONS)
+_NPY = Reader("an npy file", "numpy_files", _TABLE_OPTIONS, "read_npy")
 _NPZ = Reader("an npz file", "numpy_files", _FRAME_OPTIONS, "read_npz")
 _READERS = {
     "edges": _TEXT_TABLE,
@@ -54,7 +55,7 @@ _READERS = {
     "pajek": Reader("a Pajek file", "pajek"),
     "phylip": Reader("a PHYLIP file", "phylip"),
     "steinlib": Reader("a SteinLib file", "steinlib"),
-    "tsplib": Reader("a TSPLIB file", "tsplib", ("bipartite",)),
+    "tsplib": Reader("a TSPLIB file", "tsplib", ("bipartite", "points")),
 }
 _SHAPES = ("edges", "matrix")
 
@@ -67,10 +68,11 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     path
         A table of edges or a matrix as text, xlsx, Parquet, npy, npz or JSON, or a file in Matrix
         Market, METIS, DIMACS, GraphML, GML, GEXF, Pajek, PHYLIP, SteinLib or TSPLIB format. `"-"`
-        is standard input.
+        is standard input. A folder of Parquet files is read as edges in partitions.
     **options
         `format`, `columns`, `weight`, `header`, `skip_lines`, `separator`, `decimal`, `encoding`,
-        `sheet`, `bipartite`, `signed` and `no_edge`: those of `mwmlab solve`. Most files need none.
+        `sheet`, `bipartite`, `signed`, `no_edge`, `points` and `metric`: those of `mwmlab solve`.
+        Most files need none.
 
     Returns
     -------
@@ -103,7 +105,12 @@ def read_quietly(path: str | os.PathLike[str], options: ReadOptions) -> Graph:
         raise InputError(f"there is no format {options.format!r}; choose from {known}")
     name = "standard input" if path in STANDARD_INPUT else os.fspath(path)
     try:
-        graph = _parse(read_content(path), format_suffix(path), options)
+        if path not in STANDARD_INPUT and os.path.isdir(path):
+            from ..objects.dask_frames import read_folder
+
+            graph = read_folder(Path(path), options)
+        else:
+            graph = _parse(read_content(path), format_suffix(path), options)
         return with_notes(graph, [], graph.weight_name or Path(name).name.partition(".")[0])
     except InputError as error:
         fault = str(error)

@@ -80,6 +80,8 @@ def parse(data: Content) -> Instance:
 
 def _matrix(instance: Instance, options: ReadOptions) -> Graph:
     n, layout = instance.n, instance.header.get("EDGE_WEIGHT_FORMAT")
+    if options.points:
+        raise InputError("this file holds a matrix of distances, not points")
     if layout != "FULL_MATRIX" and layout not in _TRIANGLES:
         raise InputError(f"TSPLIB has no explicit EDGE_WEIGHT_FORMAT {quoted(layout)}")
     upper, offset = _TRIANGLES.get(layout, (True, 0))

@@ -91,18 +91,23 @@ def from_columns(
     columns: Sequence[NDArray],
     place: Callable[[int], str],
     on_globe: bool,
+    stated: int = 0,
     index: Sequence[Hashable] | None = None,
 ) -> Coordinates:
-    """A column of text, or one with a name like `id`, holds labels. The others are axes."""
+    """A column of text, or one with a name like `id`, holds labels. The others are axes.
+
+    If the caller has `stated` that so many first columns are the axes, the rest may be anything.
+    """
     keys = [name_key(name) for name in names]
     texts = [at for at, column in enumerate(columns) if _holds_text(column)]
     naming = [at for at, key in enumerate(keys) if key in _LABEL_NAMES and len(keys) > 1]
+    naming = [at for at in naming if at >= stated]
     axes = [at for at in range(len(keys)) if at not in texts + naming]
     named = [[at for at in axes if keys[at] in known] for known in _GLOBE_NAMES]
     if by_name := on_globe and all(len(found) == 1 for found in named):
         axes = [found[0] for found in named]
     unexplained = [at for at in texts if at not in naming]
-    if not by_name and len(unexplained) > (not naming and index is None):
+    if not (by_name or stated) and len(unexplained) > (not naming and index is None):
         raise InputError(
             f"the column {quoted(names[unexplained[-1]])} holds text, and the points have labels"
             " already; turn it into numbers, or leave it out"
@@ -114,13 +119,17 @@ def from_columns(
     labels = range(count) if index is None else index
     notes = []
     if len(axes) < len(keys):
-        notes.append(f"took {', '.join(quoted(names[at]) for at in axes)} as the coordinates")
+        notes.append(f"took {', '.join(quoted(names[at]) for at in axes[:12])} as the coordinates")
     # Names make better labels than numbers do.
     if candidates := [at for at in naming if at in texts] or naming or texts:
         labels = tuple(columns[candidates[0]].tolist())
         notes[0] += f" and {quoted(names[candidates[0]])} as the labels"
     axis_names = None if by_name else tuple(names[at] for at in axes)
     return Coordinates(values, labels, place, axis_names, tuple(notes))
+
+
+def is_label_name(name: object) -> bool:
+    return name_key(name) in _LABEL_NAMES
 
 
 def _from_frame(frame: Any, place: Callable[[int], str], on_globe: bool) -> Coordinates:
@@ -137,7 +146,7 @@ def _from_frame(frame: Any, place: Callable[[int], str], on_globe: bool) -> Coor
         lambda row: f"{place(row)} ({quoted(index[row])})",
         on_globe,
         # Rows picked from a larger frame keep its numbers, which a column of names outranks.
-        None if frame.index.dtype.kind in "iu" else index,
+        index=None if frame.index.dtype.kind in "iu" else index,
     )
     return replace(found, labels=index) if isinstance(found.labels, range) else found
 

@@ -38,12 +38,13 @@ class DenseGraph(MatrixGraph):
         self.is_symmetric = two_sides or _is_symmetric(floats)
         if is_integer and count and _magnitude(floats) >= _EXACT_IN_FLOATS:
             self.blocks_are_rounded = True
-            integers = entries.astype(np.int64)
+            integers = entries.astype(np.int64, order="C")
             self._integers = integers, integers
             if not two_sides:
                 mirrored = np.where(np.isnan(floats), integers.T, integers)
                 self._integers = np.maximum(mirrored, mirrored.T), np.minimum(mirrored, mirrored.T)
                 self.is_symmetric &= not (np.not_equal(*self._integers) & (floats == floats)).any()
+        self.is_triangle = not self.is_symmetric and (_is_upper(floats) or _is_upper(floats.T))
         if not self.is_symmetric:
             self._floats = (
                 np.fmax(floats, floats.T, order="C"),
@@ -68,10 +69,12 @@ class DenseGraph(MatrixGraph):
     def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
         columns = v - self.column_offset
         present = (u < self.shape[0]) & (columns >= 0)
-        present[present] = ~np.isnan(self._floats[0][u[present], columns[present]])
-        weights: NDArray = np.zeros(len(u), self.weight_type)
-        weights[present] = (self._integers or self._floats)[lightest][u[present], columns[present]]
-        return weights, present
+        places = (u.astype(np.int64) * self.shape[1] + columns) * present
+        weights = self._floats[lightest].take(places) if self.m else np.full(len(u), np.nan)
+        present &= weights == weights
+        if self._integers is not None:
+            weights = self._integers[lightest].take(places)
+        return np.where(present, weights, 0).astype(self.weight_type, copy=False), present
 
     def _list_edges(self) -> Graph:
         graph = super()._list_edges()
@@ -85,6 +88,10 @@ class DenseGraph(MatrixGraph):
 
 def _magnitude(floats: NDArray) -> float:
     return max(np.fmax.reduce(floats, axis=None), -np.fmin.reduce(floats, axis=None))
+
+
+def _is_upper(floats: NDArray) -> bool:
+    return all(np.isnan(row[:at]).all() for at, row in enumerate(floats))
 
 
 def _is_symmetric(floats: NDArray) -> bool:

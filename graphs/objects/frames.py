@@ -31,6 +31,7 @@ from ..tables.shape import Edges, Matrix, find_shape
 from ..tables.table import SAMPLE_ROWS, Table, sample_of, text_of
 from ..text import quoted
 from ..weights import checked_weights
+from .point_sets import points_of
 
 
 class FrameTable(Table):
@@ -72,6 +73,8 @@ class FrameTable(Table):
 
 def from_frame(frame: Any, options: ReadOptions) -> Graph:
     """Read a pandas frame as a matrix or as edges, whichever it is."""
+    if options.wants_points:
+        return points_of(frame, options)
     if frame.index.nlevels == 2 and _holds_only_weights(frame, options):
         frame = frame.reset_index(allow_duplicates=True)
     if options.wants_edges or not frame.size or _is_plain_list(frame, options):

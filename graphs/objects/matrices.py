@@ -11,11 +11,12 @@ from .. import limits
 from ..construction.arcs import Arcs
 from ..errors import InputError
 from ..graph import Graph, graph_of_arcs, with_notes, without_marked
+from ..implicit.dense import DenseGraph
 from ..labels import Sides
 from ..notes import Doubt, read_as
 from ..tables.entries import read_entries
 from ..text import counted
-from ..weights import NoEdge, checked_weights, is_marked
+from ..weights import LARGEST_INTEGER, NoEdge, checked_weights, is_marked
 
 ASYMMETRIC = "the matrix is not symmetric, so the better of the two entries of a pair counts"
 ASYMMETRIC_DENSE = Doubt(f"{ASYMMETRIC} (--bipartite matches rows against columns)")
@@ -133,6 +134,17 @@ def graph_of_dense(values: NDArray, missing: NDArray | None, labels: Sequence[Ha
 
     The values are of any type of number, or Python ints. `Sides` as labels make two sets.
     """
+    kind = values.dtype.kind
+    fits = kind in "bi" or (kind == "u" and values.max(initial=0) <= LARGEST_INTEGER)
+    if fits or (kind == "f" and values.dtype.itemsize <= 8):
+        graph = DenseGraph(
+            values if missing is None else np.ma.masked_array(values, missing), labels
+        )
+        return (
+            graph
+            if graph.is_symmetric or graph.is_triangle
+            else with_notes(graph, [ASYMMETRIC_DENSE])
+        )
     present = np.ones(values.shape, np.bool_) if missing is None else ~missing
     if values.dtype.kind == "f":
         present &= np.isfinite(values)

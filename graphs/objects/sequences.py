@@ -21,10 +21,13 @@ from ..text import quoted
 from ..weights import checked_weights
 from .attributes import doubt_unweighted
 from .matrices import from_condensed, from_dense, matrix_labels
+from .point_sets import points_of
 
 
 def from_array(array: NDArray, options: ReadOptions) -> Graph:
     """An array of numbers is a matrix, unless the caller says that its rows are edges."""
+    if options.wants_points:
+        return points_of(array, options)
     if array.dtype.names:
         return from_rows(array.tolist(), options, list(array.dtype.names))
     if array.ndim == 2 and (options.wants_edges or _holds_names(array)):

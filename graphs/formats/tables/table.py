@@ -22,6 +22,7 @@ from .edge_list_checks import check_stated_count, doubt_first_row, states_edges
 from .edges import Dialect, EdgeList, may_be_edge, read_edges, scan_edges
 from .konect import konect_kind, replay
 from .layout import Layout, commented_header, find_layout
+from .points import read_points
 from .rows import Row, detect_separator, split_rows
 from .surroundings import table_within
 
@@ -44,6 +45,8 @@ def read_table(
     rows: Iterator[Row], options: ReadOptions, dialect: Dialect, text: Content = b""
 ) -> Graph:
     """Read the rows. A large table of numbers is read from its `text` instead, which is faster."""
+    if options.wants_points:
+        return read_points(rows, options, dialect)
     head = _first_rows(rows)
     dialect = dialect._replace(no_edge=options.no_edge)
     counts = None

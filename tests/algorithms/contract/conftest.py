@@ -16,6 +16,9 @@ def _each(names):
     return installed
 
 
-algorithm = _each(list(mwmlab.ALGORITHMS))
+# The contract's graphs have odd cycles. A solver of two sides has tests of its own.
+_GENERAL = {name: entry for name, entry in mwmlab.ALGORITHMS.items() if not entry.takes_matrices}
+
+algorithm = _each(list(_GENERAL))
 ours = _each([name for name, entry in mwmlab.ALGORITHMS.items() if not entry.peer])
-peer = _each([name for name, entry in mwmlab.ALGORITHMS.items() if entry.peer])
+peer = _each([name for name, entry in _GENERAL.items() if entry.peer])

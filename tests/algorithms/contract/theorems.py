@@ -24,6 +24,7 @@ THEOREMS = {
     "networkx": lambda _: 1,
     "rustworkx": lambda _: 1,
     "lemon": lambda _: 1,
+    "scipy": lambda _: 1,
     "networkit-suitor": lambda _: HALF,
 }
 # The others hold on every run.

@@ -15,7 +15,7 @@ from scipy.optimize import linear_sum_assignment
 from mwmlab import ALGORITHMS, Graph, InfeasibleError, match, verify
 from mwmlab.algorithms import Objective
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
-from mwmlab.algorithms.pricing import loop, near_points, row_blocks, solve
+from mwmlab.algorithms.pricing import core, near_points, row_blocks, solve
 from mwmlab.algorithms.pricing.dense import schedule
 from mwmlab.algorithms.pricing.source import Source
 from mwmlab.graphs.implicit.dense import DenseGraph
@@ -122,9 +122,11 @@ def small_thresholds(rng):
         (solve, "_FEW_FOR_EACH", 0),
         (solve, "can_prune", lambda _, objective: objective.minimises and uses_tree),
         (Source, "first_length", int(rng.choice([1, 2, 8]))),
-        (loop, "_LENGTH", int(rng.choice([1, 4, 8]))),
+        (Source, "later_length", int(rng.choice([1, 4, 8]))),
+        (core, "_MOST_REPAIRED", rng.choice([0.1, 1, 1])),
         (near_points, "_WIDEST", int(rng.choice([0, 200]))),
-        (row_blocks, "_SMALL", int(rng.choice([0, 0, 10**6]))),
+        (row_blocks, "_THIN", int(rng.choice([8, 8, 10**6]))),
+        (row_blocks, "_SMALL", 0),
         (schedule, "_FREE_WORK", int(rng.choice([0, 10**6]))),
         (schedule, "_PATIENCE", int(rng.choice([1, 30]))),
     ]

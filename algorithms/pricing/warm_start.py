@@ -1,0 +1,179 @@
+"""Keeps the engine's search between rounds, so that new edges cost only the repairs they need.
+
+A solve from scratch would also choose new duals everywhere, and among a million points some of
+those always fail.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import Graph
+from ...kernels import SLICE, inlined, kernel, unsigned
+from ..blossom.auction import run_auction
+from ..blossom.completion import resume, settle
+from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
+from ..blossom.forest import dissolve, group_of, root_part, split
+from ..blossom.fusion import fuse_regions, regions_worth_fusing
+from ..blossom.leeway import Leeway
+from ..blossom.readout import ProvenMatching, read_out
+from ..blossom.state import COUNTERS, DUAL_LIMIT, FAR, NO_FLOOR, NONE, Search, step_share
+from ..optimal.machine_optimum import QUARTERS, WEIGHT_BITS
+from ..primitives.adjacency import Adjacency, build_adjacency
+from ..primitives.units import bit_length, heaviest, in_units, lightest
+
+# The floor of the duals, for a largest matching, in ranges of the weights below 0.
+_FLOOR_DEPTH = 16
+
+
+class KeptSearch:
+    """The heaviest matching of `pairs` pairs, or of any number, on gains rounded to 56 bits."""
+
+    def __init__(self, graph: Graph, gains: NDArray, pairs: int | None, is_largest: bool) -> None:
+        self._pairs, self._reported = pairs, dict.fromkeys(COUNTERS, 0)
+        bits = bit_length(max(heaviest(gains), -lightest(gains))) - WEIGHT_BITS
+        self._exponent = bits if gains.dtype.kind == "f" else max(bits, 0)
+        units = in_units(gains, self._exponent)
+        units <<= QUARTERS
+        if pairs is None:
+            self._floor = 0
+        elif is_largest:
+            self._floor = max(
+                _FLOOR_DEPTH * int(lightest(units) - heaviest(units)), -DUAL_LIMIT // 2
+            )
+        else:
+            self._floor = int(heaviest(units)) // 2
+        adjacency = self._adjacency(graph.n, graph.u, graph.v, units)
+        del units
+        self._regions = regions_worth_fusing(adjacency, self._floor, Leeway())
+        if self._regions:
+            self._search = fuse_regions(adjacency, self._regions, self._floor, Leeway())
+        else:
+            self._search = resume(adjacency, run_auction(adjacency, self._floor, Leeway()))
+
+    def _adjacency(self, n: int, u: NDArray, v: NDArray, units: NDArray) -> Adjacency:
+        return build_adjacency(n, u, v, units, 0 if self._pairs is None else NO_FLOOR)
+
+    def add(self, u: NDArray, v: NDArray, gains: NDArray, failing: NDArray) -> bool:
+        """Each edge that is not covered has a `failing` end. False if a gain is too large."""
+        magnitude = max(heaviest(gains), -lightest(gains))
+        if magnitude and bit_length(magnitude) - self._exponent > WEIGHT_BITS + 1:
+            return False
+        if self._regions:
+            u, v, failing = (self._regions.number[vertices] for vertices in (u, v, failing))
+        old, failing = self._search, np.sort(failing).astype(np.int64)
+        more = self._adjacency(len(old.nodes), u, v, in_units(gains, self._exponent) << QUARTERS)
+        both = Adjacency(
+            old.start + more.start, np.empty(len(old.arcs) + len(more.arcs), old.arcs.dtype)
+        )
+        _join_lists(old.start, old.arcs, *more, both.arcs)
+        search = self._search = old._replace(start=both.start, arcs=both.arcs)
+        search.reach[:] = -FAR
+        search.status["step_share"] = step_share(both)
+        search.status["work"] += len(both.arcs)
+        while len(failing):
+            failing = failing[_cover_edges(search, failing) :]
+        return True
+
+    def optimum(self) -> ProvenMatching | None:
+        """None if the duals outgrow their room, or the number of pairs is missed."""
+        search, n = self._search, len(self._search.nodes)
+        if search.status["overflowed"][0]:
+            return None
+        settle(search, self._floor, Leeway(), is_local=self._regions is not None)
+        roots = free_vertices(search)
+        if self._pairs is not None and not search.status["overflowed"][0]:
+            if len(roots) < n - 2 * self._pairs:
+                return None
+            if len(roots) > n - 2 * self._pairs:  # The floor gives way until there are enough.
+                search.status["floor"] = NO_FLOOR
+                plant_trees(search, roots)
+                run_steps(search, trees_left=n - 2 * self._pairs)
+                release_trees(search, roots)
+                self._floor = int(search.vertices["dual"].min())
+        if search.status["overflowed"][0]:
+            return None
+        # Reading takes the blossoms apart.
+        copies = {
+            name: _copy(getattr(search, name)) for name in ("vertices", "nodes", "parts", "status")
+        }
+        found = read_out(search._replace(**copies))
+        if self._regions:
+            found = found.renumbered(self._regions.order, self._regions.number)
+        totals = dict(found.counters)
+        found.counters.update({name: totals[name] - self._reported[name] for name in COUNTERS})
+        self._reported = totals
+        floor = 0 if self._pairs is None else int(found.certificate.vertex_duals.min())
+        return found.amended(exponent=self._exponent - QUARTERS, floor=floor)
+
+
+def _copy(records: NDArray) -> NDArray:
+    """As bytes: NumPy would copy field by field."""
+    return records.view(np.uint8).copy().view(records.dtype)
+
+
+@kernel
+def _join_lists(
+    start: NDArray, arcs: NDArray, more_start: NDArray, more: NDArray, both: NDArray
+) -> None:
+    for vertex in range(len(start) - 1):
+        for index in range(start[vertex], start[vertex + 1]):
+            both[unsigned(index + more_start[vertex])] = arcs[unsigned(index)]
+        for index in range(more_start[vertex], more_start[vertex + 1]):
+            both[unsigned(index + start[vertex + 1])] = more[unsigned(index)]
+
+
+@kernel
+def _cover_edges(search: Search, vertices: NDArray) -> int:
+    """Raise each vertex until its edges are covered, for one slice. Returns how many are done."""
+    status = search.status[0]
+    work_limit = status.work + SLICE
+    for done in range(len(vertices)):
+        if status.work > work_limit:
+            return done
+        number = vertices[done]
+        _leave_blossoms(search, number)
+        vertex = search.vertices[number]
+        for index in range(search.start[number], search.start[number + 1]):
+            needed = search.arcs[index].weight - search.vertices[search.arcs[index].head].dual
+            if needed > vertex.dual:
+                vertex.dual = needed
+                _unmatch(search, number)
+        status.work += search.start[number + 1] - search.start[number] + 1
+        status.overflowed |= vertex.dual > DUAL_LIMIT
+    return len(vertices)
+
+
+@inlined
+def _leave_blossoms(search: Search, vertex: int) -> None:
+    """Split the blossoms around the vertex. Half of each z goes to the y of every member.
+
+    That changes no yz inside, and only makes the edges that leave slack, the matched one too.
+    """
+    owed = 0
+    while root_part(search, vertex) != vertex:
+        number = root_part(search, vertex)
+        blossom = search.parts[number]
+        if blossom.dual:
+            _unmatch(search, search.nodes[group_of(search, vertex)].base)
+        owed += blossom.dual >> 1
+        split(search, number)
+        own = root_part(search, vertex)
+        child = search.parts[own].next
+        while child != own:
+            member = search.parts[child].first_member
+            while member != NONE:
+                search.vertices[member].dual += owed
+                search.status[0].overflowed |= search.vertices[member].dual > DUAL_LIMIT
+                member = search.nodes[member].next_member
+            search.status[0].work += search.parts[child].size
+            if child >= len(search.nodes) and search.parts[child].dual == 0:
+                dissolve(search, child)
+            child = search.parts[child].next
+    search.vertices[vertex].dual += owed
+
+
+@inlined
+def _unmatch(search: Search, base: int) -> None:
+    mate = search.nodes[base].mate
+    if mate != NONE:
+        search.nodes[base].mate = search.nodes[mate].mate = NONE
