@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..graphs import Graph
-from . import dense_families, quality_traps, structures, time_traps
+from . import dense_families, geometric, quality_traps, structures, time_traps
 from .skeleton import Skeleton
 
 
@@ -16,7 +16,7 @@ class Family:
     Attributes
     ----------
     weights, scale
-        The weight model and its scale. An adversarial family has weights of its own instead.
+        The weight model and its scale. None where the family has weights of its own.
     kind
         `quality` and `time` are the adversarial kinds. Their optimum is known. A `dense` family
         is a matrix or a set of points, with real weights of its own and no list of edges.
@@ -33,6 +33,10 @@ class Family:
     kind: Literal["structure", "reference", "dense", "quality", "time"] = "structure"
     aims_at: tuple[str, ...] = ()
     local_optimum: float | None = None
+
+    @property
+    def is_adversarial(self) -> bool:
+        return self.kind in ("quality", "time")
 
 
 def _reference(
@@ -73,6 +77,17 @@ _REFERENCES = [
     _reference("vertex-sum", "gnm", "vertex-sum"),
     _reference("complete-length", "complete", "length"),
     _reference("delaunay-1000", "delaunay", scale=1000),
+]
+
+_GEOMETRIC = [
+    Family(name, description, build, weights, kind="reference")
+    for name, description, build, weights in [
+        ("delaunay-fine", "delaunay; lengths in a square of 10⁶", geometric.delaunay_fine, None),
+        ("delaunay-coarse", "delaunay; lengths in a square of √n", geometric.delaunay_coarse, None),
+        ("discs", "Points within a radius, and a random perfect matching", geometric.discs, None),
+        ("max-cut", "Joined triangles, one for each face of a sphere", geometric.max_cut, None),
+        ("lattice", "grid with an even side", geometric.lattice, "uniform"),
+    ]
 ]
 
 _DENSE = [
@@ -190,9 +205,11 @@ _TIME_TRAPS = [
 
 FAMILIES: dict[str, Family] = {
     family.name: family
-    for family in _STRUCTURES + _REFERENCES + _DENSE + _QUALITY_TRAPS + _TIME_TRAPS
+    for family in _STRUCTURES + _REFERENCES + _GEOMETRIC + _DENSE + _QUALITY_TRAPS + _TIME_TRAPS
 }
 
 # The graphs that speed is measured on. The last two are the hard ones for exact solvers.
 SPARSE_SIX = ("random", "grid", "delaunay-length", "knn-closeness", "power-law", "log-uniform")
 REFERENCE_GRAPHS = (*SPARSE_SIX, "complete", "ties", "vertex-sum")
+# Those for the lightest perfect matching.
+GEOMETRIC_FIVE = tuple(family.name for family in _GEOMETRIC)

@@ -76,7 +76,7 @@ def known_optimum(
     9
     """
     chosen = look_up("family", family, FAMILIES)
-    if _weight_model(chosen, weights, scale) is not None or chosen.kind == "dense":
+    if _weight_model(chosen, weights, scale) is not None or not chosen.is_adversarial:
         return None
     skeleton = chosen.build(np.random.default_rng(seed), **_checked_size(chosen, size))
     return skeleton.optimum if isinstance(skeleton, Skeleton) else None

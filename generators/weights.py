@@ -37,15 +37,15 @@ def _unit(rng: Generator, skeleton: Skeleton, scale: int) -> NDArray:
 
 
 def _geometric(rng: Generator, skeleton: Skeleton, scale: int) -> NDArray:
-    return _whole(scale * (1.5 - _lengths(rng, skeleton)))
+    return _whole(scale * (1.5 - edge_lengths(rng, skeleton)))
 
 
 def _length(rng: Generator, skeleton: Skeleton, scale: int) -> NDArray:
-    return _whole(scale * _lengths(rng, skeleton))
+    return _whole(scale * edge_lengths(rng, skeleton))
 
 
 def _closeness(rng: Generator, skeleton: Skeleton, scale: int) -> NDArray:
-    lengths = _lengths(rng, skeleton)
+    lengths = edge_lengths(rng, skeleton)
     return _whole(scale * (1 - lengths / lengths.max(initial=0)))
 
 
@@ -55,7 +55,7 @@ def _vertex_sum(rng: Generator, skeleton: Skeleton, scale: int) -> NDArray:
     return worth[skeleton.u] + worth[skeleton.v] + noise
 
 
-def _lengths(rng: Generator, skeleton: Skeleton) -> NDArray[np.float64]:
+def edge_lengths(rng: Generator, skeleton: Skeleton) -> NDArray[np.float64]:
     """Euclidean lengths. Vertices that have no place get a uniform one in the unit square."""
     points = rng.random((skeleton.n, 2)) if skeleton.points is None else skeleton.points
     places = points.view(np.complex128).ravel()

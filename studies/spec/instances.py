@@ -39,7 +39,7 @@ class Generated:
     def describe(self) -> dict[str, Any]:
         family = FAMILIES[self.generator]
         # With other weights than its own, an adversarial family is a structure like any other.
-        is_adversarial = family.weights is None and "weights" not in self.arguments
+        is_adversarial = family.is_adversarial and "weights" not in self.arguments
         kind = f"{family.kind}-trap" if is_adversarial else "generated"
         return self._described(kind, family.description, family.aims_at, family.local_optimum)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from mwmlab import Graph, InputError, generate, match
-from mwmlab.generators import FAMILIES, REFERENCE_GRAPHS, WEIGHT_MODELS
+from mwmlab.generators import FAMILIES, GEOMETRIC_FIVE, REFERENCE_GRAPHS, WEIGHT_MODELS
 
 
 def edges_of(graph):
@@ -32,7 +32,8 @@ def test_every_size_and_weight_model_gives_a_simple_sorted_graph(family):
         assert weighted_edges_of(rebuilt) == weighted_edges_of(graph)
         assert (graph.u.dtype, graph.v.dtype) == (np.int32, np.int32)
         assert graph.weight.dtype == rebuilt.weight.dtype or graph.m == 0
-        assert (graph.weight > 0).all() or family in ("product-matrix", "tall-matrix")
+        least = 0 if family in GEOMETRIC_FIVE else np.nextafter(0, 1)
+        assert (graph.weight >= least).all() or family in ("product-matrix", "tall-matrix")
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -41,7 +42,7 @@ def test_the_size_is_near_the_one_asked_for(family):
     assert generate(family, n=1000).n == pytest.approx(1000, rel=0.03)
 
 
-@pytest.mark.parametrize("family", REFERENCE_GRAPHS)
+@pytest.mark.parametrize("family", REFERENCE_GRAPHS + GEOMETRIC_FIVE)
 def test_the_seed_fixes_the_graph(family):
     first, again, other = (weighted_edges_of(generate(family, m=500, seed=s)) for s in (1, 1, 2))
     assert first == again != other
