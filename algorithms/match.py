@@ -14,6 +14,7 @@ from ..graphs.arguments import look_up, whole_number
 from ..graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ..graphs.objective_hint import hint_if_maximising
 from ..kernels import kernel
+from ..kernels.threads import call_threads
 from .errors import MissingPeerError
 from .interface import Algorithm, Solution
 from .objective import Objective
@@ -86,9 +87,13 @@ def match(
     if size is not None:
         size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
     solve = _solver(chosen, graph)
-    started = time.perf_counter()
-    solution = solve(graph, arguments)
-    seconds = time.perf_counter() - started
+    outer_threads = call_threads.set(threads)
+    try:
+        started = time.perf_counter()
+        solution = solve(graph, arguments)
+        seconds = time.perf_counter() - started
+    finally:
+        call_threads.reset(outer_threads)
 
     mate = np.ascontiguousarray(solution.mate, np.int32)
     if mate.shape != (graph.n,):

@@ -74,7 +74,8 @@ class Result:
     @property
     def pairs(self) -> list[tuple[Hashable, Hashable]]:
         """The matched pairs, in the caller's own labels."""
-        return list(zip(*self._ends(), strict=True))
+        names = range(len(self.mate)) if self.labels is None else self.labels
+        return [(names[u], names[v]) for u, v in enumerate(self.mate.tolist()) if u < v]
 
     @property
     def unmatched(self) -> list[Hashable]:
@@ -115,17 +116,14 @@ class Result:
         """One row for each pair, with the columns `u`, `v` and `weight`."""
         import pandas as pd
 
+        firsts = np.flatnonzero(self.mate > np.arange(len(self.mate)))
         # Left to itself, pandas would make 1.0 of the label 1 beside 2.5, and NaN of None.
         u, v = (
             pd.Series(labels, dtype=None if len(set(map(type, labels))) == 1 else object)
-            for labels in self._ends()
+            for labels in (self._named(firsts), self._named(self.mate[firsts]))
         )
         weights = pd.Series(self.pair_weights, dtype=self.pair_weights.dtype)
         return pd.DataFrame({"u": u, "v": v, "weight": weights})
-
-    def _ends(self) -> tuple[list[Hashable], list[Hashable]]:
-        firsts = np.flatnonzero(self.mate > np.arange(len(self.mate)))
-        return self._named(firsts), self._named(self.mate[firsts])
 
     def _named(self, vertices: NDArray) -> list[Hashable]:
         numbers = vertices.tolist()

@@ -32,7 +32,7 @@ _HOMES = {
     "write_graph": "graphs",
 }
 
-__all__ = [name for name in _HOMES if name != "Points"]
+__all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:

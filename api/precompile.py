@@ -49,7 +49,8 @@ def main() -> int:
     _price()
     _solve_hard_graphs()
     _read_files()
-    as_graph([(f"a{edge}", f"b{edge}", 1) for edge in range(_MANY_LABELS)])
+    for count, weight in ((_MANY_LABELS, 1), (10, 1), (10, 0.5)):
+        match([(f"a{edge}", f"b{edge}", weight) for edge in range(count)])
     for reason in variants.stand_ins:
         print(f"cannot be shipped: {reason}", file=sys.stderr)
     return 1 if variants.stand_ins else 0

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from .construction.edge_tuples import read_plain_tuples
 from .errors import InputError
 from .formats.options import ReadOptions
 from .formats.reading import read_quietly
-from .graph import Graph, with_replaced_notes
+from .graph import Graph, graph_of_numbers, with_replaced_notes
 from .notes import Doubt, Reading, Unused, warn, with_keywords
 from .objects.attributes import DIRECTED, AttributedEdges, graph_of_object
 from .objects.indexed_graphs import igraph_edges, rustworkx_edges
@@ -60,10 +61,15 @@ def as_graph(
     >>> as_graph([[5, 9, 1], [10, 3, 2]], format="matrix").notes
     ('read a 2 × 3 matrix, rows against columns',)
     """
+    if weight is None and format is None and no_edge is None and not bipartite:
+        if isinstance(source, Graph):
+            return source
+        # Up to three tuples may be the rows of a matrix.
+        if type(source) is list and len(source) > 3 and (plain := read_plain_tuples(source)):
+            return graph_of_numbers(*plain)
     given: dict[str, Any] = {"weight": weight, "format": format, "no_edge": no_edge}
     if isinstance(source, Graph):
         _refuse_options("a Graph", **given, bipartite=bipartite or None)
-        return source
     options = ReadOptions(**given, bipartite=bipartite)
     if isinstance(source, str | os.PathLike):
         graph = read_quietly(source, options)

@@ -8,7 +8,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .construction.arcs import Arcs
+from .construction.arcs import Arcs, Edges
+from .construction.few_edges import sort_few_edges
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
 from .text import counted
@@ -49,7 +50,7 @@ class Graph:
 
     def __post_init__(self) -> None:
         for array in (self.u, self.v, self.weight, self.lightest):
-            array.flags.writeable = False
+            array.setflags(write=False)
 
     def __reduce__(self) -> tuple:
         # Through the constructor, so that an unpickled graph is read-only too.
@@ -100,8 +101,9 @@ class Graph:
             raise InputError(f"n is {n}, but the edges need {needed} vertices")
         if labels is not None and len(labels) != n:
             raise InputError(f"there are {len(labels)} labels for {n} vertices")
-        arcs = Arcs(int(n), tails, heads, weights)
-        graph = graph_of_arcs(arcs, range(n) if labels is None else labels)
+        graph = graph_of_numbers(
+            Numbering(tails, heads, range(n) if labels is None else labels), weights
+        )
         may_be_mixed = not isinstance(weight, np.ndarray) or weight.dtype == object
         return with_notes(graph, rounding_notes(weights)) if may_be_mixed else graph
 
@@ -114,8 +116,19 @@ def graph_of_arcs(arcs: Arcs, labels: Sequence[Hashable], *, mirrored: bool = Fa
     merged = count - len(edges.u)
     if merged and not (mirrored and merged == len(edges.u) and edges.lightest is edges.weight):
         notes.append(f"merged {counted(merged, 'parallel or opposite edge')}, keeping the best")
-    kept = labels if isinstance(labels, range | PlainLabels | Sides) else tuple(labels)
-    return Graph(len(kept), *edges, None if kept == range(len(kept)) else kept, tuple(notes))
+    return _labelled(edges, labels, tuple(notes))
+
+
+def graph_of_numbers(ends: Numbering, weights: NDArray) -> Graph:
+    tails, heads, labels = ends
+    if edges := sort_few_edges(len(labels), tails, heads, weights):
+        return _labelled(edges, labels)
+    return graph_of_arcs(Arcs(len(labels), tails, heads, weights), labels)
+
+
+def _labelled(edges: Edges, labels: Sequence[Hashable], notes: tuple[str, ...] = ()) -> Graph:
+    kept = labels if isinstance(labels, (tuple, range, PlainLabels, Sides)) else tuple(labels)
+    return Graph(len(kept), *edges, None if kept == range(len(kept)) else kept, notes)
 
 
 def graph_of_ends(ends: Numbering, weights: NDArray | None, no_edge: NoEdge = None) -> Graph:
@@ -124,7 +137,7 @@ def graph_of_ends(ends: Numbering, weights: NDArray | None, no_edge: NoEdge = No
         graph = graph_of_ends(ends, np.ones(len(ends.tails), np.int64))
         return with_notes(graph, [UNWEIGHTED] if graph.m else [])
     tails, heads, weights, notes = without_marked(ends.tails, ends.heads, weights, no_edge)
-    graph = graph_of_arcs(Arcs(len(ends.labels), tails, heads, weights), ends.labels)
+    graph = graph_of_numbers(Numbering(tails, heads, ends.labels), weights)
     return with_notes(graph, notes + rounding_notes(graph.weight))
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .errors import InputError
 
-_WORTH_COMPILING = 50_000
+MANY_TEXTS = 50_000
 _SLICE = 1 << 17
 
 
@@ -92,7 +92,7 @@ def _number(columns: list[Any]) -> tuple[list[NDArray], Sequence[Hashable]]:
     arrays = all(isinstance(column, np.ndarray) for column in columns)
     if arrays and all(_are_integers(column) for column in columns):
         return _number_integers(columns)
-    if len(columns[0]) >= _WORTH_COMPILING and type(columns[0][0]) is str:
+    if len(columns[0]) >= MANY_TEXTS and type(columns[0][0]) is str:
         from .construction.text_labels import number_texts
 
         if (found := number_texts(columns)) is not None:

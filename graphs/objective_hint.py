@@ -17,5 +17,5 @@ def objective_hint(graph: Graph, way_out: str) -> str | None:
 
 
 def hint_if_maximising(graph: Graph) -> None:
-    if hint := objective_hint(graph, 'objective="min-weight-max-size"'):
+    if graph.weight_name and (hint := objective_hint(graph, 'objective="min-weight-max-size"')):
         warn(hint)

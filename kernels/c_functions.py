@@ -45,6 +45,60 @@ def hash_object(address: int) -> int:
     return _call(hash_object, -1, address)
 
 
+@_stands_for("PyList_GetItem")
+def list_item(items: int, index: int) -> int:
+    return _call(list_item, 0, items, index)
+
+
+@_stands_for("PyTuple_Size")
+def tuple_length(items: int) -> int:
+    return _call(tuple_length, -1, items)
+
+
+@_stands_for("PyTuple_GetItem")
+def tuple_item(items: int, index: int) -> int:
+    return _call(tuple_item, 0, items, index)
+
+
+@_stands_for("PyDict_GetItem")
+def dict_value(mapping: int, key: int) -> int:
+    """The value, or 0."""
+    return _call(dict_value, 0, mapping, key)
+
+
+@_stands_for("PyDict_SetItem", "intc")
+def set_dict_value(mapping: int, key: int, value: int) -> int:
+    return _call(set_dict_value, -1, mapping, key, value)
+
+
+@_stands_for("PyLong_AsSsize_t")
+def int_value(address: int) -> int:
+    """The value, or −1 with an error set."""
+    return _call(int_value, -1, address)
+
+
+@_stands_for("PyFloat_AsDouble", "float64")
+def float_value(address: int) -> float:
+    return _call(float_value, -1, address)
+
+
+@_stands_for("PyLong_FromSsize_t")
+def new_int(value: int) -> int:
+    """A reference that the caller must let go, or 0 with an error set."""
+    return _call(new_int, 0, value)
+
+
+@_stands_for("PyObject_Type")
+def type_of(address: int) -> int:
+    """A reference that the caller must let go."""
+    return _call(type_of, 0, address)
+
+
+@_stands_for("Py_DecRef", "void")
+def let_go(address: int) -> None:
+    _call(let_go, 0, address)
+
+
 @_stands_for("PyErr_Clear", "void")
 def clear_error() -> None:
     pass
@@ -57,9 +111,10 @@ def copy_bytes(target: int, source: int, length: int) -> int:
 
 def _call(function: Callable, on_error: int, *words: int) -> Any:
     symbol, result = PROTOTYPES[function]
-    returned = ctypes.c_int if result == "intc" else ctypes.c_ssize_t
+    returned = {"intc": ctypes.c_int, "float64": ctypes.c_double}.get(result, ctypes.c_ssize_t)
     prototype = ctypes.PYFUNCTYPE(returned, *[ctypes.c_ssize_t] * len(words))
     try:
-        return int64(prototype((symbol, ctypes.pythonapi))(*words))
+        value = prototype((symbol, ctypes.pythonapi))(*words)
+        return value if result == "float64" else int64(value)
     except Exception:  # ctypes raises the error that compiled code would find set
         return int64(on_error)

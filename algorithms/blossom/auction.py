@@ -62,15 +62,29 @@ def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
         before = left
 
 
+@inlined
+def _opening_dual(start: NDArray, arcs: NDArray, floor: int, vertex: int) -> int:
+    """Half the vertex's heaviest edge."""
+    dual = floor
+    for index in range(start[vertex], start[vertex + 1]):
+        dual = max(dual, arcs[unsigned(index)].weight >> 1)
+    return (dual + 1) & -2
+
+
 @kernel
 def _open_lots(start: NDArray, arcs: NDArray, floor: int, lots: NDArray) -> None:
-    """Start each vertex free, at half its heaviest edge."""
     for vertex in range(len(lots)):
-        dual = floor
-        for index in range(start[vertex], start[vertex + 1]):
-            dual = max(dual, arcs[unsigned(index)].weight >> 1)
-        lots[vertex].dual = (dual + 1) & -2
-        lots[vertex].mate = _WAITING[0]
+        lots[vertex].dual, lots[vertex].mate = (
+            _opening_dual(start, arcs, floor, vertex),
+            _WAITING[0],
+        )
+
+
+@kernel
+def open_duals(start: NDArray, arcs: NDArray, floor: int, duals: NDArray, mate: NDArray) -> None:
+    """The state before any bid."""
+    for vertex in range(len(duals)):
+        duals[vertex], mate[vertex] = _opening_dual(start, arcs, floor, vertex), NONE
 
 
 @inlined

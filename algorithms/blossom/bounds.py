@@ -3,6 +3,7 @@
 import math
 import sys
 from fractions import Fraction
+from operator import floordiv
 
 from ...graphs import Graph
 from ..interface import Solution
@@ -14,20 +15,23 @@ _LEAST_FLOAT = Fraction(math.ulp(0))
 
 def proven_bound(found: ProvenMatching) -> Fraction:
     """The most that a matching can weigh, by the certificate. Minimising negates the weights."""
+    return Fraction(*_bound_as_ratio(found))
+
+
+def _bound_as_ratio(found: ProvenMatching) -> tuple[int, int]:
     proof = found.certificate
     up, down = max(proof.exponent, 0), max(-proof.exponent, 0)
-    return Fraction(found.dual_objective() << up, proof.denominator << down)
+    return found.dual_objective() << up, proof.denominator << down
 
 
 def proven_solution(
     graph: Graph, found: ProvenMatching, guarantee: float, sign: int = 1
 ) -> Solution:
     """The solution with its bound in the type of the weights, unless no float is large enough."""
-    bound = proven_bound(found)
     stated: int | float
     if graph.has_integer_weights:
-        stated = math.floor(bound)
-    elif bound > _LARGEST_FLOAT:
+        stated = floordiv(*_bound_as_ratio(found))
+    elif (bound := proven_bound(found)) > _LARGEST_FLOAT:
         return Solution(found.mate, guarantee, found.counters, found.certificate)
     else:
         stated = float(max(bound, -_LARGEST_FLOAT))

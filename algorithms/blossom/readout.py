@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -34,8 +35,8 @@ class ProvenMatching:
         proof = self.certificate
         total = integer_sum(proof.vertex_duals)
         if len(self.set_pairs):
-            total += np.dot(proof.set_duals.astype(object), self.set_pairs.astype(object))
-        return total - proof.floor * (len(self.mate) - 2 * self.size)
+            total += sum(map(mul, proof.set_duals.tolist(), self.set_pairs.tolist()))
+        return total - proof.floor * (len(self.mate) - 2 * self.size) if proof.floor else total
 
     def counting(self, more: dict[str, int]) -> "ProvenMatching":
         """The same, with more work added to the counters."""
@@ -53,29 +54,20 @@ class ProvenMatching:
 
     def amended(self, **fields: Any) -> "ProvenMatching":
         """The same, with these fields of the certificate replaced."""
-        return replace(self, certificate=replace(self.certificate, **fields))
+        proof = Certificate(**vars(self.certificate) | fields)
+        return ProvenMatching(self.mate, proof, self.set_pairs, self.counters)
 
 
 def read_out(search: Search) -> ProvenMatching:
     """Take the search apart. It must have no trees."""
     n = len(search.nodes)
-    most = min(int(search.status["blossoms"][0]), n // 2)
-    owners = np.full(2 * n if most else n, NONE, np.int32)
-    duals = np.empty(most, np.int64)
-    parents, pairs = np.empty(most, np.int32), np.empty(most, np.int32)
-    count = _open_blossoms(search, owners, duals, parents, pairs) if most else 0
-
-    def bottom_up(sets: NDArray) -> NDArray:
-        return np.where(sets == NONE, sets, count - 1 - sets)
-
-    certificate = Certificate(
-        vertex_duals=search.vertices["dual"].copy(),
-        set_duals=duals[:count][::-1].copy(),
-        vertex_parents=bottom_up(owners[:n]),
-        set_parents=bottom_up(parents[:count][::-1]),
-    )
-    counters = {name: int(search.status[name][0]) for name in COUNTERS}
-    return ProvenMatching(search.nodes["mate"].copy(), certificate, pairs[:count][::-1], counters)
+    counters = dict(zip(COUNTERS, search.status.item()[-len(COUNTERS) :], strict=True))
+    most = min(counters["blossoms"], n // 2)
+    mate, y, owners = np.empty(n, np.int32), np.empty(n, np.int64), np.empty(2 * n, np.int32)
+    z, parents, pairs = np.empty(most, np.int64), np.empty(most, np.int32), np.empty(most, np.int32)
+    first = _take_apart(search, mate, y, owners, z, parents, pairs)
+    certificate = Certificate(y, z[first:], owners[:n], parents[first:])
+    return ProvenMatching(mate, certificate, pairs[first:], counters)
 
 
 def read_out_auction(auction: Auction) -> ProvenMatching:
@@ -108,19 +100,30 @@ def repaired(
 
 
 @kernel
-def _open_blossoms(
-    search: Search, owners: NDArray, duals: NDArray, parents: NDArray, pairs: NDArray
+def _take_apart(
+    search: Search,
+    mate: NDArray,
+    y: NDArray,
+    owners: NDArray,
+    z: NDArray,
+    parents: NDArray,
+    pairs: NDArray,
 ) -> int:
-    """Split every blossom, top down, and list those with z > 0. Returns their count."""
-    count = 0
-    for vertex in range(len(search.nodes)):
+    """Split every blossom, top down, and list those with z > 0 from the back.
+
+    Returns the place of the last one listed, from which the sets are numbered.
+    """
+    n, first = len(mate), len(z)
+    for vertex in range(n):
+        owners[root_part(search, vertex)] = NONE
+    for vertex in range(n):
         while root_part(search, vertex) != vertex:
             number = root_part(search, vertex)
             blossom, owner = search.parts[number], owners[number]
             if blossom.dual > 0:
-                duals[count], parents[count], pairs[count] = blossom.dual, owner, blossom.size // 2
-                owner = count
-                count += 1
+                first -= 1
+                z[first], parents[first], pairs[first] = blossom.dual, owner, blossom.size // 2
+                owner = first
             split(search, number)
             child = blossom.any_child
             while True:
@@ -128,4 +131,9 @@ def _open_blossoms(
                 child = search.parts[child].next
                 if child == blossom.any_child:
                     break
-    return count
+    for vertex in range(n):
+        mate[vertex], y[vertex] = search.nodes[vertex].mate, search.vertices[vertex].dual
+        owners[vertex] = max(owners[vertex] - first, NONE)
+    for place in range(first, len(z)):
+        parents[place] = max(parents[place] - first, NONE)
+    return first

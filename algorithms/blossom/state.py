@@ -140,29 +140,30 @@ def new_search(
     """A search with no trees and no blossoms, from feasible duals and a matching."""
     n = len(duals)
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
-    status = np.zeros(1, STATUS)
-    status["dense"], status["work"] = is_dense, n + len(adjacency.arcs)
-    status["step_share"], status["slice"] = step_share(adjacency), SLICE
-    status["delta"], status["floor"] = RELAXED_SLACK if relaxed else 0, NO_FLOOR
     search = Search(
-        start=adjacency.start,
-        arcs=adjacency.arcs.astype(ARC, copy=False),
-        vertices=np.empty(n, VERTEX),
-        nodes=np.empty(n, NODE),
-        parts=np.empty(2 * n, PART),
-        reach=np.full(n if is_dense else 0, -FAR),
-        looks=np.empty(n + _DIGIT_PLACES * DIGITS, LOOK),
-        occupied=np.zeros(_DIGIT_PLACES, np.uint64),
-        due=np.empty(1 << n.bit_length(), np.int32),
-        stack=np.empty(2 * n + 2, np.int32),
-        status=status,
+        adjacency.start,
+        adjacency.arcs.astype(ARC, copy=False),
+        np.empty(n, VERTEX),
+        np.empty(n, NODE),
+        np.empty(2 * n, PART),
+        np.empty(n if is_dense else 0, np.int64),
+        np.empty(n + _DIGIT_PLACES * DIGITS, LOOK),
+        np.zeros(_DIGIT_PLACES, np.uint64),
+        np.empty(1 << n.bit_length(), np.int32),
+        np.empty(2 * n + 2, np.int32),
+        np.zeros(1, STATUS),
     )
-    _fill(search.vertices, search.nodes, search.looks, duals, mate)
+    _fill(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
     return search
 
 
 @kernel
-def _fill(vertices: NDArray, nodes: NDArray, looks: NDArray, duals: NDArray, mate: NDArray) -> None:
+def _fill(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
+    vertices, nodes, looks, status = search.vertices, search.nodes, search.looks, search.status[0]
+    status.delta, status.floor, status.dense = delta, NO_FLOOR, len(search.reach) > 0
+    status.step_share, status.slice, status.work = share, SLICE, len(duals) + len(search.arcs)
+    for number in range(len(search.reach)):
+        search.reach[number] = -FAR
     for number in range(len(looks)):
         look = looks[number]
         look.time, look.next, look.previous = NEVER, number, number

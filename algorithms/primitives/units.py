@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _MANTISSA_BITS = 53
+# `argmax` starts five times sooner than `max`, but copies an array that is read-only.
+_FEW = 2000
 
 
 def bit_length(value: float) -> int:
@@ -15,14 +17,24 @@ def bit_length(value: float) -> int:
 
 def heaviest(weights: NDArray) -> int | float:
     """The largest weight, or 0 when none is positive."""
-    most = weights.max(initial=0)
-    return most if weights.dtype.hasobject else most.item()
+    is_few = 0 < weights.size < _FEW
+    most = weights.item(weights.argmax()) if is_few else _plain(weights.max(initial=0))
+    return most if most > 0 else _zero(weights)
 
 
 def lightest(weights: NDArray) -> int | float:
     """The least weight, or 0 when none is negative."""
-    least = weights.min(initial=0)
-    return least if weights.dtype.hasobject else least.item()
+    is_few = 0 < weights.size < _FEW
+    least = weights.item(weights.argmin()) if is_few else _plain(weights.min(initial=0))
+    return least if least < 0 else _zero(weights)
+
+
+def _plain(number: np.generic | int) -> int | float:
+    return number.item() if isinstance(number, np.generic) else number
+
+
+def _zero(weights: NDArray) -> int | float:
+    return 0.0 if weights.dtype.kind == "f" else 0
 
 
 def negated(weights: NDArray) -> NDArray:

@@ -49,7 +49,7 @@ def assert_optimal(graph, objective, optimum, **options):
 
 @pytest.mark.parametrize("objective", list(Objective))
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_agrees_with_brute_force_and_networkx(objective, weights):
+def test_agrees_with_brute_force_and_networkx(objective, weights, both_ways):
     for seed in range(60):
         graph = random_graph(seed, 1 + seed % 12, 4, weights)
         assert_optimal(graph, objective, brute_force(graph, objective))
@@ -60,7 +60,7 @@ def test_agrees_with_brute_force_and_networkx(objective, weights):
 
 @pytest.mark.parametrize("objective", list(Objective)[:3])
 @pytest.mark.parametrize("weights", WEIGHTS)
-def test_every_size_agrees_with_brute_force(objective, weights):
+def test_every_size_agrees_with_brute_force(objective, weights, both_ways):
     for seed in range(25):
         graph = random_graph(seed, 1 + seed % 12, 4, weights)
         optima = brute_force_by_size(graph, objective)

@@ -22,7 +22,7 @@ def assert_certified(graph, epsilon):
 
 @pytest.mark.parametrize("weights", WEIGHT_MODELS)
 @pytest.mark.parametrize("family", ["gnm", "power-law", "delaunay", "knn", "complete"])
-def test_certified_proves_its_ratio(family, weights):
+def test_certified_proves_its_ratio(family, weights, both_ways):
     graph = generate(family, m=3000, weights=weights)
     for epsilon in (0.9, 0.3, 0.01, 2e-4, 1e-7):
         assert_certified(graph, epsilon)

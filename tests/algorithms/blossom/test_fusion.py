@@ -1,6 +1,5 @@
 """Solving regions apart changes neither the optimum nor, with the threads, the pairs."""
 
-import signal
 import threading
 import time
 
@@ -9,7 +8,6 @@ import pytest
 
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms.blossom import fusion, optimisation, regions
-from mwmlab.kernels.threads import call_threads
 
 
 @pytest.fixture
@@ -45,6 +43,7 @@ def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
     ]
     optima = [match(graph, **options | {"epsilon": None}).weight for graph in graphs]
     monkeypatch.setattr(regions, "_WIDTH", 2)
+    monkeypatch.setattr(optimisation, "_TINY", 0)
     monkeypatch.setattr(
         optimisation, "regions_worth_fusing", lambda adjacency, *_: regions.all_regions(adjacency)
     )
@@ -60,11 +59,7 @@ def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
 @pytest.mark.parametrize("options", [{"objective": "min-weight-perfect"}, {"epsilon": 0.01}])
 def test_the_pairs_do_not_depend_on_the_threads(options, fused):
     graph = generate("delaunay-length", n=70_000)
-    results = []
-    for threads in (1, 2, 5):
-        token = call_threads.set(threads)
-        results.append(match(graph, **options))
-        call_threads.reset(token)
+    results = [match(graph, threads=threads, **options) for threads in (1, 2, 5)]
     verify(graph, results[0])
     assert len(fused) == 3
     assert all(np.array_equal(result.mate, results[0].mate) for result in results)
@@ -89,7 +84,7 @@ def test_ctrl_c_stops_the_other_threads(monkeypatch):
             return settle(search, floor, leeway, is_local)
         if threading.current_thread() is threading.main_thread():
             assert helper_began.wait(30)
-            signal.raise_signal(signal.SIGINT)
+            raise KeyboardInterrupt
         helper_began.set()
         deadline = time.monotonic() + 30
         while leeway.work_limit(1, 1) > 0 and time.monotonic() < deadline:
@@ -98,8 +93,6 @@ def test_ctrl_c_stops_the_other_threads(monkeypatch):
 
     settle, limits, helper_began = fusion.settle, [], threading.Event()
     monkeypatch.setattr(fusion, "settle", endless)
-    token = call_threads.set(2)
     with pytest.raises(KeyboardInterrupt):
-        match(generate("delaunay-length", n=20_000))
-    call_threads.reset(token)
+        match(generate("delaunay-length", n=20_000), threads=2)
     assert limits == [-np.inf]
