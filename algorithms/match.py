@@ -2,7 +2,7 @@
 
 import numbers
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -24,7 +24,8 @@ from .primitives.sums import exact_sum
 from .registry import ALGORITHMS
 from .result import Result
 
-_OBJECTIVES = tuple(Objective)
+_OBJECTIVES = {objective.value: objective for objective in Objective}
+_WHOLE = (int, np.integer, np.bool_)
 
 
 def match(
@@ -71,7 +72,7 @@ def match(
     if algorithm is None:
         algorithm = "exact" if epsilon is None else "certified"
     chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
-    goal = _checked_objective(chosen, Objective.MAX_WEIGHT if objective is None else objective)
+    goal = _checked_objective(chosen, "max-weight" if objective is None else objective)
     if epsilon is not None:
         options["epsilon"] = epsilon
     if size is not None and "size" in chosen.parameters:  # the algorithm's own option
@@ -109,7 +110,7 @@ def match(
         guarantee=solution.guarantee,
         upper_bound=solution.upper_bound,
         certificate=solution.certificate,
-        counters={name: _plain(count) for name, count in solution.counters.items()},
+        counters=_plain(solution.counters),
         seconds=seconds if solution.seconds is None else solution.seconds,
         labels=graph.labels,
         required_size=size,
@@ -129,25 +130,28 @@ def checked_parameters(
         if name not in algorithm.parameters:
             taken = ", ".join(algorithm.parameters) or "none"
             raise InputError(f"{algorithm.name} takes no option {name!r}; its options: {taken}")
-    epsilon = options.get("epsilon", 0.5)
-    if not isinstance(epsilon, numbers.Real) or not 0 < float(epsilon) < 1:
-        raise InputError(f"epsilon must lie strictly between 0 and 1, not {epsilon!r}")
+    parameters = {**algorithm.parameters}
     if "epsilon" in options:
+        epsilon = options["epsilon"]
+        if not isinstance(epsilon, numbers.Real) or not 0 < float(epsilon) < 1:
+            raise InputError(f"epsilon must lie strictly between 0 and 1, not {epsilon!r}")
         options = options | {"epsilon": float(epsilon)}
-    seed = whole_number("seed", seed, least=0)
+    seed = whole_number("seed", seed, 0)
     if threads is not None:
-        threads = whole_number("threads", threads, least=1)
-    common = {"seed": seed, "threads": threads}
-    used = {name: value for name, value in common.items() if name in algorithm.parameters}
-    return {**algorithm.parameters, **used, **options}
+        threads = whole_number("threads", threads, 1)
+    if "seed" in parameters:
+        parameters["seed"] = seed
+    if "threads" in parameters:
+        parameters["threads"] = threads
+    return parameters | options
 
 
 def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
-    if name not in _OBJECTIVES:
+    if not isinstance(name, str) or name not in _OBJECTIVES:
         raise InputError(f"there is no objective {name!r}; choose from {', '.join(Objective)}")
     if name not in algorithm.objectives:
         raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
-    return Objective(name)
+    return _OBJECTIVES[name]
 
 
 def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int) -> int:
@@ -182,9 +186,13 @@ def _pair_weights(graph: Graph, objective: Objective, mate: NDArray[np.int32]) -
     return objective.weights(graph)[edges[: _list_matched(graph.u, graph.v, mate, edges)]]
 
 
-def _plain(count: Any) -> int | float:
-    """A counter as Python's own number, which JSON can hold."""
-    return int(count) if isinstance(count, (int, np.integer, np.bool_)) else float(count)
+def _plain(counters: Mapping[str, Any]) -> dict[str, int | float]:
+    """With Python's own numbers, which JSON can hold."""
+    plain = dict(counters)
+    for name, count in plain.items():
+        if type(count) is not int:
+            plain[name] = int(count) if isinstance(count, _WHOLE) else float(count)
+    return plain
 
 
 @kernel

@@ -15,7 +15,7 @@ class Objective(StrEnum):
 
     @property
     def minimises(self) -> bool:
-        return self in (Objective.MIN_WEIGHT_MAX_SIZE, Objective.MIN_WEIGHT_PERFECT)
+        return self.startswith("min-")
 
     def weights(self, graph: Graph) -> NDArray:
         """The graph's weights, taking of parallel edges the best for this objective."""

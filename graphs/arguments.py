@@ -21,8 +21,8 @@ def look_up(what: str, name: str, table: Mapping[str, Entry]) -> Entry:
 
 def whole_number(name: str, value: Any, least: int, most_bits: int = 64) -> int:
     """The value as an int. A float such as 1e6 will do."""
-    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    if not is_number or not least <= value <= 2**most_bits or value != int(value):
+    is_number = type(value) is not bool and isinstance(value, (int, numbers.Real))
+    if not is_number or not least <= value <= 1 << most_bits or value != int(value):
         bounds = f"from {least} to 2**{most_bits}"
         raise InputError(f"{name} must be a whole number {bounds}, not {value!r}")
     return int(value)

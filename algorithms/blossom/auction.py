@@ -63,7 +63,7 @@ def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
 
 
 @inlined
-def _opening_dual(start: NDArray, arcs: NDArray, floor: int, vertex: int) -> int:
+def opening_dual(start: NDArray, arcs: NDArray, floor: int, vertex: int) -> int:
     """Half the vertex's heaviest edge."""
     dual = floor
     for index in range(start[vertex], start[vertex + 1]):
@@ -74,17 +74,8 @@ def _opening_dual(start: NDArray, arcs: NDArray, floor: int, vertex: int) -> int
 @kernel
 def _open_lots(start: NDArray, arcs: NDArray, floor: int, lots: NDArray) -> None:
     for vertex in range(len(lots)):
-        lots[vertex].dual, lots[vertex].mate = (
-            _opening_dual(start, arcs, floor, vertex),
-            _WAITING[0],
-        )
-
-
-@kernel
-def open_duals(start: NDArray, arcs: NDArray, floor: int, duals: NDArray, mate: NDArray) -> None:
-    """The state before any bid."""
-    for vertex in range(len(duals)):
-        duals[vertex], mate[vertex] = _opening_dual(start, arcs, floor, vertex), NONE
+        lots[vertex].dual = opening_dual(start, arcs, floor, vertex)
+        lots[vertex].mate = _WAITING[0]
 
 
 @inlined

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE
 from ..primitives.adjacency import Adjacency
-from .auction import Auction, open_duals
+from .auction import Auction
 from .driver import free_vertices, plant_trees, release_trees, run_alone, run_steps, still_free
 from .leeway import Leeway
 from .state import OUTER, Search, new_search
@@ -18,25 +18,12 @@ from .state import OUTER, Search, new_search
 # edges are local, a tree's size grows slowly with its depth, so meeting halfway saves little.
 _PATIENCES = (100,)
 _LOCAL_PATIENCES = (25, 300, 4000)
-_ENDLESS = 2**60
 
 
 def resume(adjacency: Adjacency, auction: Auction) -> Search:
     search = new_search(adjacency, auction.duals, auction.mate)
     search.status["edge_scans"] = auction.edge_scans
     search.status["work"] += auction.work
-    return search
-
-
-def search_from_scratch(adjacency: Adjacency, floor: int) -> Search:
-    """For a tiny graph, on which the other phases would cost more to start than they save."""
-    n = len(adjacency.start) - 1
-    duals, mate, roots = np.empty(n, np.int64), np.empty(n, np.int32), np.arange(n)
-    open_duals(*adjacency, floor, duals, mate)
-    search = new_search(adjacency, duals, mate)
-    status = search.status[0]
-    status["floor"], status["step_share"], status["slice"] = floor, _ENDLESS, _ENDLESS
-    run_alone(search, roots, _ENDLESS)
     return search
 
 

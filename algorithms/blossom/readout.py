@@ -14,10 +14,12 @@ from ..primitives.sums import integer_sum
 from ..proofs.certificate import Certificate
 from .auction import Auction
 from .forest import root_part, split
-from .state import COUNTERS, NONE, Search
+from .state import COUNTERS, NONE, STATUS, Search
+
+_OVERFLOWED = list(STATUS.fields or ()).index("overflowed")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class ProvenMatching:
     """A matching with its duals. `set_pairs` is ⌊|B|/2⌋ for each of the certificate's sets."""
 
@@ -58,15 +60,20 @@ class ProvenMatching:
         return ProvenMatching(self.mate, proof, self.set_pairs, self.counters)
 
 
-def read_out(search: Search) -> ProvenMatching:
-    """Take the search apart. It must have no trees."""
-    n = len(search.nodes)
-    counters = dict(zip(COUNTERS, search.status.item()[-len(COUNTERS) :], strict=True))
+def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
+    """Take the search apart. It must have no trees. Its unit is 2**exponent.
+
+    Raises `OverflowError` if the duals have outgrown their room.
+    """
+    n, status = len(search.nodes), search.status.item()
+    if status[_OVERFLOWED]:
+        raise OverflowError
+    counters = dict(zip(COUNTERS, status[-len(COUNTERS) :], strict=False))
     most = min(counters["blossoms"], n // 2)
     mate, y, owners = np.empty(n, np.int32), np.empty(n, np.int64), np.empty(2 * n, np.int32)
     z, parents, pairs = np.empty(most, np.int64), np.empty(most, np.int32), np.empty(most, np.int32)
     first = _take_apart(search, mate, y, owners, z, parents, pairs)
-    certificate = Certificate(y, z[first:], owners[:n], parents[first:])
+    certificate = Certificate(y, z[first:], owners[:n], parents[first:], exponent)
     return ProvenMatching(mate, certificate, pairs[first:], counters)
 
 

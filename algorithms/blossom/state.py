@@ -153,15 +153,18 @@ def new_search(
         np.empty(2 * n + 2, np.int32),
         np.zeros(1, STATUS),
     )
-    _fill(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
+    start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
     return search
 
 
 @kernel
-def _fill(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
+def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
     vertices, nodes, looks, status = search.vertices, search.nodes, search.looks, search.status[0]
     status.delta, status.floor, status.dense = delta, NO_FLOOR, len(search.reach) > 0
-    status.step_share, status.slice, status.work = share, SLICE, len(duals) + len(search.arcs)
+    status.step_share, status.slice, status.lone_cost = share, SLICE, 0
+    status.work = len(duals) + search.start[len(duals)]
+    status.edge_scans = status.augmentations = status.dual_steps = 0
+    status.blossoms = status.expansions = status.passes = 0
     for number in range(len(search.reach)):
         search.reach[number] = -FAR
     for number in range(len(looks)):

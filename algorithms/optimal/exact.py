@@ -23,7 +23,8 @@ def solve(
     graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
 ) -> Solution:
     if objective == Objective.MAX_WEIGHT and size is None:
-        return proven_solution(graph, _heaviest(graph, np.maximum(graph.weight, 0)), 1.0)
+        weights = np.maximum(graph.weight, 0) if lightest(graph.weight) else graph.weight
+        return proven_solution(graph, _heaviest(graph, weights), 1.0)
 
     weights = negated(graph.lightest) if objective.minimises else graph.weight
     found = _largest(graph, weights, objective) if size is None else _of_size(graph, weights, size)
@@ -65,7 +66,9 @@ def _heaviest(graph: Graph, weights: NDArray, size: Size | None = None) -> Prove
     clipped, exponent = weights, _finest_exponent(weights)
     while True:
         try:
-            found = optimum(graph, in_units(clipped, exponent), exponent, size)
+            is_plain = exponent == 0 and clipped.dtype == np.int64
+            units = clipped if is_plain else in_units(clipped, exponent)
+            found = optimum(graph, units, exponent, size)
         except OverflowError:
             exponent += RETREAT
             continue

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
+from ..blossom import tiny
 from ..blossom.auction import run_auction
 from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
 from ..blossom.leeway import Leeway
@@ -39,22 +40,29 @@ def optimum(
 ) -> ProvenMatching:
     """The heaviest matching of that size, or of any, for the weights `units` × 2**exponent.
 
-    `units` is overwritten. Raises `OverflowError` when the duals outgrow their room.
+    Raises `OverflowError` when the duals outgrow their room.
     """
-    units <<= QUARTERS
+    above, floor, go_on = 0, 0, None
+    if size is not None:
+        above, floor, go_on = NO_FLOOR, _first_floor(units, size), partial(_grow_to, size)
+    exponent -= QUARTERS
+    if graph.n <= tiny.MOST_VERTICES:
+        found = tiny.optimise_tiny(graph, units, above, 1 << QUARTERS, floor, exponent, go_on)
+    else:
+        found = optimise(_adjacency(graph, units, above), floor, go_on=go_on)
+        found = found.amended(exponent=exponent)
     if size is None:
-        found = optimise(_adjacency(graph, units), floor=0)
-        return found.amended(exponent=exponent - QUARTERS)
+        return found
+    return found.amended(floor=int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT)))
+
+
+def _first_floor(units: NDArray[np.int64], size: Size) -> int:
+    least, most = int(lightest(units)) << QUARTERS, int(heaviest(units)) << QUARTERS
     if size.is_largest:
         # Any floor is right. One this low seldom leaves anything for the last phase.
-        floor = max(_FLOOR_DEPTH * (int(lightest(units)) - int(heaviest(units))), -DUAL_LIMIT // 2)
-    else:
-        # A lower floor could match more pairs than asked, and there is no way back from that.
-        floor = int(heaviest(units)) // 2
-    adjacency = _adjacency(graph, units, NO_FLOOR)
-    found = optimise(adjacency, floor, go_on=partial(_grow_to, size))
-    floor = int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT))
-    return found.amended(exponent=exponent - QUARTERS, floor=floor)
+        return max(_FLOOR_DEPTH * (least - most), -DUAL_LIMIT // 2)
+    # A lower floor could match more pairs than asked, and there is no way back from that.
+    return most // 2
 
 
 def _grow_to(size: Size, search: Search) -> None:
@@ -62,6 +70,8 @@ def _grow_to(size: Size, search: Search) -> None:
 
     So each matching on the way is the heaviest of its size.
     """
+    if search.status[0]["overflowed"]:
+        return
     roots = free_vertices(search)
     if len(roots) > 1 and len(roots) > (left_free := size.free_vertices()):
         search.status["floor"] = NO_FLOOR
@@ -97,8 +107,8 @@ def gallai_edmonds(graph: Graph, largest: NDArray[np.int32]) -> tuple[NDArray, N
 
 
 def _unweighted(graph: Graph) -> Adjacency:
-    return _adjacency(graph, np.full(graph.m, 1 << QUARTERS, np.int64))
+    return _adjacency(graph, np.ones(graph.m, np.int64))
 
 
 def _adjacency(graph: Graph, units: NDArray[np.int64], above: int = 0) -> Adjacency:
-    return build_adjacency(graph.n, graph.u, graph.v, units, above, threads=None)
+    return build_adjacency(graph.n, graph.u, graph.v, units, above, None, 1 << QUARTERS)

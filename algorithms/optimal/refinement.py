@@ -51,7 +51,7 @@ def refined(
             finer = place - QUARTERS - shift
             units = (residual << shift) - _bits(added, finer, place)
             try:
-                better = optimum(graph, units.copy(), finer + lowest, size)
+                better = optimum(graph, units, finer + lowest, size)
                 break
             except OverflowError:
                 continue

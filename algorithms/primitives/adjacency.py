@@ -22,18 +22,27 @@ class Adjacency(NamedTuple):
 
 
 def build_adjacency(
-    n: int, u: NDArray, v: NDArray, weight: NDArray, above: float = 0, threads: int | None = 1
+    n: int,
+    u: NDArray,
+    v: NDArray,
+    weight: NDArray,
+    above: float = 0,
+    threads: int | None = 1,
+    times: int = 1,
 ) -> Adjacency:
-    """List each edge heavier than `above` at both ends. Sorted edges give rising heads."""
-    threshold = weight.dtype.type(above)
+    """List each edge heavier than `above` at both ends, with so many times its weight.
+
+    Sorted edges give rising heads.
+    """
+    threshold, factor = weight.dtype.type(above), weight.dtype.type(times)
     u, v, weight = map(read_only, (u, v, weight))
     arc_type = _arc_type(weight.dtype)
     if len(u) < _EDGES_FOR_THREADS:
         # Counting two places ahead lets the same array serve as the cursors while filling.
         start = np.zeros(n + 2, np.int32)
-        _count_arcs(u, v, weight, threshold, start[2:])
+        count_arcs(u, v, weight, threshold, start[2:])
         arcs = np.empty(np.add.accumulate(start, out=start)[-1], arc_type)
-        _fill_arcs(u, v, weight, threshold, start[1:], arcs)
+        fill_arcs(u, v, weight, threshold, start[1:], factor, arcs)
         return Adjacency(start[:-1], arcs)
     with Team(threads) as team:
         # Each thread lists a run of edges, with cursors of its own. More runs would cost more in
@@ -43,19 +52,19 @@ def build_adjacency(
         # The ceiling on edges keeps them within 32 bits, which leaves more of them in the cache.
         cursors = np.zeros((runs, n), np.int32)
 
-        def over_edges(step: Callable[..., None], *outputs: NDArray) -> None:
+        def over_edges(step: Callable[..., None], *more: object) -> None:
             def one_slice(done: int, run: int, _: int) -> None:
                 part = slice(run * length + done, run * length + min(done + SLICE, length))
-                step(u[part], v[part], weight[part], threshold, cursors[run], *outputs)
+                step(u[part], v[part], weight[part], threshold, cursors[run], *more)
 
             for done in range(0, length, SLICE):
                 team.share(partial(one_slice, done), runs, 1)
 
-        over_edges(_count_arcs)
+        over_edges(count_arcs)
         start = np.empty(n + 1, np.int32)
         _place_runs(cursors, start)
         arcs = np.empty(start[-1], arc_type)
-        over_edges(_fill_arcs, arcs)
+        over_edges(fill_arcs, factor, arcs)
     return Adjacency(start, arcs)
 
 
@@ -83,7 +92,7 @@ def read_only(array: NDArray) -> NDArray:
 
 
 @kernel
-def _count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
+def count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: NDArray) -> None:
     last = len(u) - 1
     for edge in range(len(u)):
         prefetch_many(degree, v[unsigned(min(edge + _LOOKAHEAD, last))])
@@ -93,8 +102,8 @@ def _count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: N
 
 
 @kernel
-def _fill_arcs(
-    u: NDArray, v: NDArray, weight: NDArray, above: float, cursor: NDArray, arcs: NDArray
+def fill_arcs(
+    u: NDArray, v: NDArray, weight: NDArray, above: float, cursor: NDArray, times: int, arcs: NDArray
 ) -> None:
     last = len(u) - 1
     for edge in range(len(u)):
@@ -106,4 +115,4 @@ def _fill_arcs(
                 place = cursor[unsigned(tail)]
                 cursor[unsigned(tail)] = place + 1
                 arc = arcs[unsigned(place)]
-                arc.head, arc.weight = head, edge_weight
+                arc.head, arc.weight = head, edge_weight * times

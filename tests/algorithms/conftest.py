@@ -1,10 +1,10 @@
 import pytest
 
-from mwmlab.algorithms.blossom import optimisation
+from mwmlab.algorithms.blossom import tiny
 
 
 @pytest.fixture(params=["as-tiny", "as-large"])
 def both_ways(request, monkeypatch):
     """Graphs that brute force can solve would otherwise never meet the auction."""
     if request.param == "as-large":
-        monkeypatch.setattr(optimisation, "_TINY", 0)
+        monkeypatch.setattr(tiny, "MOST_VERTICES", -1)

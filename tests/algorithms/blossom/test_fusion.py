@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from mwmlab import Graph, generate, match, verify
-from mwmlab.algorithms.blossom import fusion, optimisation, regions
+from mwmlab.algorithms.blossom import fusion, optimisation, regions, tiny
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
     ]
     optima = [match(graph, **options | {"epsilon": None}).weight for graph in graphs]
     monkeypatch.setattr(regions, "_WIDTH", 2)
-    monkeypatch.setattr(optimisation, "_TINY", 0)
+    monkeypatch.setattr(tiny, "MOST_VERTICES", -1)
     monkeypatch.setattr(
         optimisation, "regions_worth_fusing", lambda adjacency, *_: regions.all_regions(adjacency)
     )

@@ -1,0 +1,80 @@
+"""Solves a graph so small that setting up would take longer than the search.
+
+There is no auction, every tree grows alone, and the arrays are kept for the next graph of as many
+vertices.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import Graph
+from ...kernels import kernel
+from ..primitives.adjacency import Adjacency, count_arcs, fill_arcs
+from .auction import opening_dual
+from .driver import run_alone
+from .readout import ProvenMatching, read_out
+from .state import ARC, NONE, Search, new_search, start_afresh
+
+MOST_VERTICES = 40
+
+_ENDLESS = 2**60
+
+
+class _Room(NamedTuple):
+    search: Search
+    cursors: NDArray[np.int32]
+    duals: NDArray[np.int64]
+    nobody: NDArray[np.int32]
+    everybody: NDArray[np.int64]
+
+
+# A call takes its room out, so no other thread can be in it.
+_idle: dict[int, _Room] = {}
+
+
+def optimise_tiny(
+    graph: Graph,
+    weights: NDArray[np.int64],
+    above: int,
+    times: int,
+    floor: int,
+    exponent: int,
+    go_on: Callable[[Search], None] | None = None,
+) -> ProvenMatching:
+    """As `optimise` on the lists that `build_adjacency` would make."""
+    room = _idle.pop(graph.n, None) or _new_room(graph.n)
+    _set_out(room, graph.u, graph.v, weights, above, times, floor)
+    run_alone(room.search, room.everybody, _ENDLESS)
+    if go_on:
+        go_on(room.search)
+    found = read_out(room.search, exponent)
+    _idle[graph.n] = room
+    return found
+
+
+def _new_room(n: int) -> _Room:
+    lists = Adjacency(np.zeros(n + 1, np.int32), np.empty(n * (n - 1), ARC))
+    duals, nobody = np.zeros(n, np.int64), np.full(n, NONE, np.int32)
+    search = new_search(lists, duals, nobody)
+    return _Room(search, np.empty(n, np.int32), duals, nobody, np.arange(n))
+
+
+@kernel
+def _set_out(
+    room: _Room, u: NDArray, v: NDArray, weights: NDArray, above: int, times: int, floor: int
+) -> None:
+    search, cursors = room.search, room.cursors
+    for vertex in range(len(cursors)):
+        cursors[vertex] = 0
+    count_arcs(u, v, weights, above, cursors)
+    for vertex in range(len(cursors)):
+        search.start[vertex + 1] = search.start[vertex] + cursors[vertex]
+        cursors[vertex] = search.start[vertex]
+    fill_arcs(u, v, weights, above, cursors, times, search.arcs)
+    for vertex in range(len(cursors)):
+        room.duals[vertex] = opening_dual(search.start, search.arcs, floor, vertex)
+    start_afresh(search, room.duals, room.nobody, 0, _ENDLESS)
+    search.status[0].floor, search.status[0].slice = floor, _ENDLESS
