@@ -45,5 +45,5 @@ def _extended(points: Points, sample: NDArray, proof: Certificate, sign: int) ->
         for rows in across.row_slices():
             units = across.block(rows, 0, False) * (sign * coarse.scale) * coarse.rescale
             y[everyone[side][0] :][rows] = (units - known[partners]).max(axis=1)
-    y = np.clip(y, proof.floor, MOST_Y).astype(np.int64)
-    return duals_of(without_sets(y, proof.exponent), sign)
+    whole = np.clip(y, proof.floor, MOST_Y).astype(np.int64)
+    return duals_of(without_sets(whole, proof.exponent), sign)

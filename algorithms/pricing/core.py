@@ -26,7 +26,8 @@ class Core:
     """`graph` has the best of parallel edges as both its `weight` and its `lightest`."""
 
     def __init__(self, n: int, objective: Objective, size: int | None, counters: Counter) -> None:
-        self.graph = Graph.from_edges([], [], n=n)
+        ends, weights = np.empty(0, np.int32), np.empty(0, np.int64)
+        self.graph = Graph(n, ends, ends, weights, weights)
         self._objective, self._size, self._counters = objective, size, counters
         self._kept: KeptSearch | None = None
 
@@ -53,9 +54,9 @@ class Core:
         self.graph = Graph(old.n, merged[0], merged[1], merged[2], merged[2])
 
         fresh = is_new | is_better
-        can_repair = failing is not None and len(failing) <= _MOST_REPAIRED * old.n
         if not (
-            can_repair
+            failing is not None
+            and len(failing) <= _MOST_REPAIRED * old.n
             and self._kept
             and self._kept.add(u[fresh], v[fresh], self._gains(weights[fresh]), failing)
         ):
@@ -76,7 +77,7 @@ class Core:
 
     def _by_kept_search(self, pairs: int | None) -> Solution | None:
         """None where that is not enough: `exact` knows what to do about extreme weights."""
-        found = self._kept and self._kept.optimum()
+        found = self._kept.optimum() if self._kept else None
         if found is None:
             self._kept = None
             gains = self._gains(self.graph.weight)

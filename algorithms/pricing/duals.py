@@ -47,7 +47,7 @@ def blank_duals(n: int, sign: int) -> Duals:
 
 def duals_of(proof: Certificate, sign: int) -> Duals:
     """A sign of 0 stands for unit weights."""
-    y = np.require(proof.vertex_duals, np.int64, "CAWE")
+    y = np.array(proof.vertex_duals, np.int64)
     numbers, shared = _range_minima(proof)
     half = -proof.exponent // 2
     return Duals(

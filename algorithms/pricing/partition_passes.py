@@ -52,7 +52,7 @@ def sifted(
 
 def _floats(weights: NDArray, duals: Duals) -> NDArray[np.float64]:
     if weights.dtype.kind == "f":
-        return np.require(weights, requirements="CAWE")
+        return np.require(weights, requirements=("C", "A", "W", "E"))
     return floats_no_worse(weights, duals.sign)
 
 

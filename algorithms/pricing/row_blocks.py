@@ -19,6 +19,8 @@ _LOPSIDED = 1.5
 _SMALL = 250_000
 # Nor does it with so few rows or columns that the other side's vertices outweigh the entries.
 _THIN = 64
+# With a tenth of one side to spare, shortest paths are short, and cost less than a core's set-up.
+_ROOMY, _ROOMY_FACTOR = 1.1, 16
 # The vertices whose favourites are compared with a rival's, and the share that may be the same.
 _SAMPLE = 6
 _AGREEMENT = 0.08
@@ -61,31 +63,36 @@ class RowBlocks(Source):
 
     def expects_useless_core(self) -> bool:
         graph = self.graph
-        is_small = graph.m <= _SMALL or min(graph.shape) <= _THIN
-        return graph.has_two_sides and (is_small or self._rivals_agree())
+        few, many = sorted(graph.shape)
+        is_small = graph.m <= _SMALL * (_ROOMY_FACTOR if many >= _ROOMY * few else 1)
+        return graph.has_two_sides and (is_small or few <= _THIN or self._favourites_say_little())
 
-    def _rivals_agree(self) -> bool:
+    def _favourites_say_little(self) -> bool:
         """Whether two vertices that like one partner mostly like the same others, by a sample.
 
-        Then favourites say little until the prices are known, as among distances or at low rank.
+        So it is among distances and at low rank, until the prices are known. Favourites that all
+        tie count too: shortest paths then end at once.
         """
         side, everyone = self.smaller_side(), np.arange(self.graph.n)
         assert side is not None
         own, others = everyone[side], np.delete(everyone, side)
 
-        def favourites(vertex: int, among: NDArray, count: int) -> NDArray:
+        def favourites(vertex: int, among: NDArray, count: int) -> tuple[NDArray, bool]:
             ends = np.minimum(vertex, among), np.maximum(vertex, among)
             weights, present = self.graph.pair_weights(*ends, self.objective.minimises)
             losses = np.where(present, -self.sign * weights.astype(np.float64), np.inf)
             best = np.argpartition(losses, count - 1)[:count]
-            return among[best[np.argsort(losses[best])]]
+            best = best[np.argsort(losses[best])]
+            return among[best], losses[best[0]] == losses[best[-1]]
 
         shared = 0
         for vertex in own[np.linspace(0, len(own) - 1, 2 * _SAMPLE + 1, dtype=int)[1::2]]:
-            liked = favourites(vertex, others, self.first_length)
-            rival = next(one for one in favourites(liked[0], own, 2) if one != vertex)
-            shared += len({*liked[1:]} & {*favourites(rival, others, self.first_length)})
-        return shared > _AGREEMENT * _SAMPLE * self.first_length
+            liked, are_tied = favourites(vertex, others, self.first_length)
+            rival = next(one for one in favourites(liked[0], own, 2)[0] if one != vertex)
+            shared += len({*liked[1:]} & {*favourites(rival, others, self.first_length)[0]})
+            if are_tied or shared > _AGREEMENT * _SAMPLE * self.first_length:
+                return True
+        return False
 
     def without_core(self, size: int | None) -> Solution | Duals | None:
         found: Solution | Duals | None

@@ -162,7 +162,7 @@ def _holds_text(column: NDArray) -> bool:
 def _as_floats(source: Any, place: Callable[[int], str]) -> NDArray[np.float64]:
     """A flat list is points on a line."""
     if np.ma.isMaskedArray(source) and source.dtype.kind in "biuf":
-        source = source.astype(np.float64).filled(np.nan)
+        source = np.ma.filled(source.astype(np.float64), np.nan)
     try:
         array = np.asarray(source)
     except ValueError:
@@ -176,6 +176,10 @@ def _as_floats(source: Any, place: Callable[[int], str]) -> NDArray[np.float64]:
         return (array[:, None] if array.ndim == 1 else array).astype(np.float64, copy=False)
 
 
+def _fits_a_float(number: Any) -> bool:
+    return number != number or abs(number) < 2**1024
+
+
 def _from_objects(source: Any, place: Callable[[int], str]) -> NDArray[np.float64]:
     rows = [list(row) if isinstance(row, list | tuple | np.ndarray) else [row] for row in source]
     for at, row in enumerate(rows):
@@ -185,6 +189,6 @@ def _from_objects(source: Any, place: Callable[[int], str]) -> NDArray[np.float6
                 f" {len(rows[0])}"
             )
         for value in row:
-            if not isinstance(value, _NUMBER) or abs(value) >= 2**1024:
+            if not isinstance(value, _NUMBER) or not _fits_a_float(value):
                 raise InputError(f"{place(at)}: the coordinate {quoted(value)} is not a number")
     return np.array(rows, np.float64)

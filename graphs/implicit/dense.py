@@ -1,17 +1,23 @@
 """A dense matrix of weights as a graph."""
 
-from collections.abc import Hashable, Sequence
+import struct
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels import kernel
+from ...kernels.threads import Team
 from ..graph import Graph
 from ..labels import Sides
-from .implicit_graph import MatrixGraph
+from .implicit_graph import MatrixGraph, Outcome
 
 _EXACT_IN_FLOATS = 2**53
 _TILE = 256
+_BLOCKS_FOR_THREADS = 16
+# The bits of floats.
+_MAGNITUDE, _INFINITY, _NAN = 2**63 - 1, 0x7FF << 52, 0xFFF << 51
 
 
 class DenseGraph(MatrixGraph):
@@ -25,18 +31,27 @@ class DenseGraph(MatrixGraph):
         self.shape = matrix.shape
         entries, mask = np.asarray(matrix), np.ma.getmask(matrix)
         is_integer, two_sides = entries.dtype.kind != "f", isinstance(labels, Sides)
-        with np.errstate(over="ignore"):
-            floats = np.array(entries, np.float64, order="C")
-        if mask is not np.ma.nomask:
-            np.copyto(floats, np.nan, where=mask)
-        if not two_sides:
-            np.fill_diagonal(floats, np.nan)
-        count = self._blank_infinities(floats)
+        floats = np.empty(self.shape)
+        # A matrix stored by columns, as a frame's is, would miss the cache at every entry of a row.
+        by_columns = abs(entries.strides[0]) < abs(entries.strides[1])
+        strips = _tiles(self.shape[1]) if by_columns else [slice(None)]
+
+        def copy(rows: slice) -> tuple[int, int, int]:
+            block = floats[rows]
+            for columns in strips:
+                block[:, columns] = entries[rows, columns]
+            if mask is not np.ma.nomask:
+                np.copyto(block, np.nan, where=mask[rows])
+            if not two_sides:
+                np.fill_diagonal(block[:, rows], np.nan)
+            return _survey(block.reshape(-1).view(np.int64))
+
+        count, self._range = _summed(self._on_all_rows(copy))
         # Each of these is a pair: the heavier entries, then the lighter ones.
         self._floats = floats, floats
         self._integers = None
         self.is_symmetric = two_sides or _is_symmetric(floats)
-        if is_integer and count and _magnitude(floats) >= _EXACT_IN_FLOATS:
+        if is_integer and count and max(map(abs, self._range)) >= _EXACT_IN_FLOATS:
             self.blocks_are_rounded = True
             integers = entries.astype(np.int64, order="C")
             self._integers = integers, integers
@@ -50,18 +65,20 @@ class DenseGraph(MatrixGraph):
                 np.fmax(floats, floats.T, order="C"),
                 np.fmin(floats, floats.T, order="C"),
             )
-            count = self._blank_infinities(self._floats[0])
+            count = int(np.count_nonzero(self._floats[0] == self._floats[0]))
         self._describe(labels, count if two_sides else count // 2, is_integer or not count)
 
-    def _blank_infinities(self, floats: NDArray) -> int:
-        """Returns how many entries are left."""
-        count = 0
-        for rows in self.row_slices():
-            finite = np.isfinite(floats[rows])
-            count += (kept := int(np.count_nonzero(finite)))
-            if kept < finite.size:
-                np.putmask(floats[rows], np.isinf(floats[rows]), np.nan)
-        return count
+    def _on_all_rows(self, function: Callable[[slice], Outcome]) -> list[Outcome]:
+        """A block at a time, which stays in the cache. Threads share the cost of fresh pages."""
+        slices = self.row_slices()
+        if len(slices) < _BLOCKS_FOR_THREADS:
+            return list(map(function, slices))
+        with Team() as team:
+            shares = team.share(lambda *ends: [*map(function, slices[slice(*ends)])], len(slices), 8)
+        return [outcome for share in shares for outcome in share]
+
+    def weight_range(self, lightest: bool) -> tuple[float, float]:
+        return self._range if self.is_symmetric else super().weight_range(lightest)
 
     def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
         return self._floats[lightest][rows]
@@ -86,8 +103,31 @@ class DenseGraph(MatrixGraph):
         )
 
 
-def _magnitude(floats: NDArray) -> float:
-    return max(np.fmax.reduce(floats, axis=None), -np.fmin.reduce(floats, axis=None))
+@kernel
+def _survey(bits: NDArray) -> tuple[int, int, int]:
+    """Turn infinities into NaN. Returns the count of the rest, and their least and greatest keys.
+
+    A float's key is an integer of the same order, since only a loop over integers vectorises.
+    """
+    count, least, greatest = 0, _MAGNITUDE, -_MAGNITUDE
+    for place in range(len(bits)):
+        word = bits[place]
+        is_finite, key = word & _MAGNITUDE < _INFINITY, word ^ (word >> 63 & _MAGNITUDE)
+        bits[place] = word if is_finite else _NAN
+        least = min(least, key if is_finite else _MAGNITUDE)
+        greatest = max(greatest, key if is_finite else -_MAGNITUDE)
+        count += is_finite
+    return count, least, greatest
+
+
+def _summed(surveys: list[tuple[int, int, int]]) -> tuple[int, tuple[float, float]]:
+    counts, least, greatest = zip(*surveys or [(0, 0, 0)], strict=True)
+    words = [key ^ (key >> 63 & _MAGNITUDE) for key in (min(least), max(greatest))]
+    return sum(counts), struct.unpack("dd", struct.pack("qq", *words))
+
+
+def _tiles(length: int) -> list[slice]:
+    return [slice(first, first + _TILE) for first in range(0, length, _TILE)]
 
 
 def _is_upper(floats: NDArray) -> bool:
@@ -96,7 +136,7 @@ def _is_upper(floats: NDArray) -> bool:
 
 def _is_symmetric(floats: NDArray) -> bool:
     """By tiles, because reading a whole matrix by columns misses the cache at every entry."""
-    tiles = [slice(first, first + _TILE) for first in range(0, len(floats), _TILE)]
+    tiles = _tiles(len(floats))
     for place, rows in enumerate(tiles):
         for columns in tiles[place:]:
             upper, lower = floats[rows, columns], floats[columns, rows].T.copy()

@@ -79,10 +79,10 @@ class ImplicitGraph(Graph):
             raise InputError(reason)
         return self._list_edges()
 
-    u = property(lambda self: self.listed.u)  # type: ignore[assignment]
-    v = property(lambda self: self.listed.v)  # type: ignore[assignment]
-    weight = property(lambda self: self.listed.weight)  # type: ignore[assignment]
-    lightest = property(lambda self: self.listed.lightest)  # type: ignore[assignment]
+    u = property(lambda self: self.listed.u)
+    v = property(lambda self: self.listed.v)
+    weight = property(lambda self: self.listed.weight)
+    lightest = property(lambda self: self.listed.lightest)
 
 
 class MatrixGraph(ImplicitGraph):
@@ -99,6 +99,12 @@ class MatrixGraph(ImplicitGraph):
     def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
         """Whole rows of weights, with NaN for no edge. Those before `first_column` are unset."""
         raise NotImplementedError
+
+    def weight_range(self, lightest: bool) -> tuple[float, float]:
+        """Bounds on the weights in the blocks, which some entries attain."""
+        blocks = (self.block(rows, 0, lightest) for rows in self.row_slices())
+        ends = [end.reduce(block, axis=None) for block in blocks for end in (np.fmin, np.fmax)]
+        return float(np.fmin.reduce(ends)), float(np.fmax.reduce(ends))
 
     @property
     def has_two_sides(self) -> bool:

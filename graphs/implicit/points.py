@@ -82,7 +82,8 @@ class Points(MatrixGraph):
             return
         corners = np.array([[axis.min(), axis.max()] for axis in self.positions.T]).T.copy()
         diagonal = np.empty(1)
-        measure_pairs(self.metric_code, corners, *np.array([[0], [1]], np.int32), diagonal)
+        low, high = np.array([[0], [1]], np.int32)
+        measure_pairs(self.metric_code, corners, low, high, diagonal)
         if not diagonal[0] < (2**53 if self.has_integer_weights else np.inf):
             raise InputError("the points are too far apart for 64-bit distances; scale them down")
 
@@ -98,8 +99,8 @@ class Points(MatrixGraph):
 
     def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
         weights = np.empty(len(u))
-        ends = (np.require(end, np.int32, "CAWE") for end in (u, v))
-        measure_pairs(self.metric_code, self.positions, *ends, weights)
+        first, second = np.array(u, np.int32), np.array(v, np.int32)
+        measure_pairs(self.metric_code, self.positions, first, second, weights)
         present = (u < self.shape[0]) & (v >= self.column_offset) & (u != v)
         return weights.astype(self.weight_type, copy=False), present
 

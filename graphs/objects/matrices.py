@@ -195,6 +195,8 @@ def _is_entry(values: NDArray) -> NDArray:
 def _has_many_zeros(values: NDArray, missing: NDArray) -> bool:
     """Judged by a corner: in a matrix of adjacency, zeros stand for no edge."""
     corner = (slice(_CORNER),) * 2
-    zeros = (values[corner] == 0) & ~np.broadcast_to(missing, values.shape)[corner]
+    zeros = values[corner] == 0
+    if np.ndim(missing):
+        zeros &= ~missing[corner]
     np.fill_diagonal(zeros, False)
-    return bool(zeros.size and zeros.mean() >= 0.25)
+    return 0 < zeros.size <= 4 * int(np.count_nonzero(zeros))

@@ -32,11 +32,9 @@ class Gains:
         spare = 0 if size is None else max(self._rows - size, 0)
         self._units = np.empty((self._rows + 1, self._columns + spare), np.int64)
         self._is_turned = graph.shape[0] > graph.shape[1]
-        self.top, self.bottom = -np.inf, np.inf
-        for rows in graph.row_slices():
-            block = self._block(rows)
-            ends = [self.sign * float(end.reduce(block, axis=None)) for end in (np.fmin, np.fmax)]
-            self.top, self.bottom = max(self.top, *ends), min(self.bottom, *ends)
+        ends = np.array(graph.weight_range(self._lightest))
+        ends = floats_no_worse(ends, self.sign) if graph.blocks_are_rounded else ends
+        self.bottom, self.top = sorted((self.sign * ends).tolist())
         if self.is_any_size:
             self.top, self.bottom = max(self.top, 0.0), 0.0
 
