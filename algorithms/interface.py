@@ -61,6 +61,8 @@ class Algorithm:
         Beyond this many edges it takes too long for a study or benchmark to try it unasked.
     takes_size
         `solve` is given `size` too when the caller asks for a number of pairs.
+    takes_threads
+        It works on the `threads` of the call, though `solve` has no such parameter.
     takes_wide_integers
         `solve` takes integers beyond 64 bits, as an object array of Python ints.
     takes_matrices
@@ -80,5 +82,6 @@ class Algorithm:
     missing: Callable[[], str | None] = field(default=lambda: None, repr=False)
     practical_edges: int | None = None
     takes_size: bool = False
+    takes_threads: bool = False
     takes_wide_integers: bool = False
     takes_matrices: bool = False

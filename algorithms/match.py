@@ -88,7 +88,7 @@ def match(
     if size is not None:
         size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
     solve = _solver(chosen, graph)
-    outer_threads = call_threads.set(threads)
+    outer_threads = call_threads.set(threads or call_threads.get())
     try:
         started = time.perf_counter()
         solution = solve(graph, arguments)

@@ -19,6 +19,7 @@ from .sections import (
     findings,
     growth,
     head_to_head,
+    matrices,
     method,
     parameters,
     published,
@@ -41,6 +42,7 @@ _FOR_EACH_OBJECTIVE = {
     "Rounds": rounds,
     "Adversarial graphs": adversarial,
     "Real graphs": real_graphs,
+    "Matrices and points": matrices,
     "Published figures": published,
 }
 _FOR_THE_STUDY = {"Failed and skipped runs": failures, "Method and machine": method}

@@ -118,3 +118,9 @@ def listed(items: Iterable[str], most: int | None = None) -> str:
     if most is not None and len(names) > most:
         names[most:] = [f"{len(names) - most} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def threads(runs: pd.DataFrame) -> str:
+    if runs["threads"].max() > 1:
+        return "An algorithm had one thread, unless its name gives the threads."
+    return "Every algorithm had one thread."

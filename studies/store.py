@@ -16,6 +16,8 @@ STORE_VERSION = 2
 MANIFEST = "study.json"
 RECORDS = "records.jsonl"
 _FORMAT = "mwmlab-study"
+# On Windows a lock also keeps readers out, so it is set far beyond the last record.
+_LOCKED_BYTE = 2**31 - 2
 
 Record = dict[str, Any]
 
@@ -107,10 +109,17 @@ def _parsed(line: bytes) -> Record:
 
 
 def _lock(log: IO[bytes], folder: Path) -> None:
-    if sys.platform != "win32":
-        import fcntl
+    """The system releases it when the file is closed, or the process killed."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
 
-        try:
+            log.seek(_LOCKED_BYTE)
+            msvcrt.locking(log.fileno(), msvcrt.LK_NBLCK, 1)
+            log.seek(0, os.SEEK_END)
+        else:
+            import fcntl
+
             fcntl.flock(log, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"another study is running in {folder}") from None
+    except (BlockingIOError, PermissionError):
+        raise InputError(f"another study is running in {folder}") from None

@@ -132,5 +132,6 @@ ALGORITHM = Algorithm(
     time_bound="O((m log 1/ε + n log(n/ε))/ε), up to the union-find, for ε ≥ 0.0001",
     source="mwmlab",
     solve=solve,
+    takes_threads=True,
     parameters={"epsilon": 0.01},
 )

@@ -104,6 +104,7 @@ ALGORITHM = Algorithm(
     source="mwmlab, after Edmonds 1965 and Bertsekas 1979",
     solve=solve,
     objectives=tuple(Objective),
+    takes_threads=True,
     takes_size=True,
     takes_wide_integers=True,
 )

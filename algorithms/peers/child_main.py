@@ -20,11 +20,14 @@ def rustworkx(n: int, edges: list[tuple[int, int, int]], largest: bool) -> tuple
     return pairs, time.perf_counter() - started
 
 
-def networkit(n: int, u: NDArray, v: NDArray, weight: NDArray) -> tuple[NDArray, float]:
+def networkit(
+    n: int, u: NDArray, v: NDArray, weight: NDArray, threads: int
+) -> tuple[NDArray, float]:
     # NetworKit spends seconds importing these when they are installed, and works without them.
     sys.modules.update(dict.fromkeys(["matplotlib", "seaborn", "pandas", "networkx"]))  # type: ignore[arg-type]
     import networkit as nk
 
+    nk.setNumberOfThreads(threads)
     graph = nk.Graph(n, weighted=True)
     graph.addEdges((weight.astype(np.float64), (u.astype(np.uint64), v.astype(np.uint64))))
     started = time.perf_counter()

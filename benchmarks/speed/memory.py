@@ -3,11 +3,12 @@
 import multiprocessing
 import pickle
 import re
-import resource
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+
+import psutil
 
 from mwmlab.graphs import Graph
 
@@ -27,7 +28,11 @@ def peak_bytes(solver: Solver, graph: Graph) -> int:
 def _solve_and_report(solver: Solver, path: Path) -> int:
     with path.open("rb") as file:
         solver.run(pickle.load(file))
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset
     if sys.platform != "linux":
+        import resource
+
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     # On Linux, getrusage starts from the parent's size.
     [kilobytes] = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())

@@ -14,7 +14,9 @@ from mwmlab.generators import FAMILIES
 
 
 def _registered() -> dict[str, list[str]]:
-    present = [entry for entry in ALGORITHMS.values() if entry.missing() is None]
+    installed = [entry for entry in ALGORITHMS.values() if entry.missing() is None]
+    # The suites' graphs are no matrices. An older commit's entries lack the attribute.
+    present = [entry for entry in installed if not getattr(entry, "takes_matrices", False)]
     return {
         "all": [entry.name for entry in present],
         "built-in": [entry.name for entry in present if not entry.peer],

@@ -48,7 +48,7 @@ def with_contenders(runs: pd.DataFrame) -> pd.DataFrame:
     """Add each run's `contender`, and `main` for the settings that stand beside all the others.
 
     Those are all settings of a user's algorithm, and of a built-in the ones that ran on over half
-    as many graphs as its most used one.
+    as many graphs as its most used one. A name says so if the runs had more than one thread.
     """
     reach = runs.groupby(["objective", "label", "parameters"])["graph"].transform("nunique")
     widest = reach.groupby([runs["objective"], runs["label"]]).transform("max")
@@ -59,10 +59,12 @@ def with_contenders(runs: pd.DataFrame) -> pd.DataFrame:
         main = own.loc[own["main"], "parameters"].unique().tolist()
         for parameters, alike in own.groupby("parameters", sort=False):
             options = alike["options"].iloc[0]
-            setting = setting_text({key: options[key] for key in varied if key in options})
+            shown = {key: options[key] for key in varied if key in options and main != [parameters]}
+            if (threads := alike["threads"].max()) > 1:
+                shown["threads"] = int(threads)
             name = label + ("" if alike["verified"].all() else UNVERIFIED_MARK)
-            if setting and main != [parameters]:
-                name = f"{name} ({setting})"
+            if shown:
+                name = f"{name} ({setting_text(shown)})"
             # The number 1 and the text "1" read the same.
             taken[name] += 1
             runs.loc[alike.index, "contender"] = f"{name} #{taken[name]}".removesuffix(" #1")

@@ -23,7 +23,7 @@ _LARGEST_GAP = 10**100
 _NUMBERS = [
     *("n", "m", "epsilon", "seconds", "ratio", "gap", "guarantee", "size", "peak_memory_mb"),
     *("asked_m", "asked_n", "scale", "work", "dual_steps", "rounds", "repeats"),
-    *("time_limit", "memory_limit_gb"),
+    *("time_limit", "memory_limit_gb", "threads"),
 ]
 _OTHERS = [
     *("graph", "recipe", "checksum", "instance", "family", "kind", "generator", "objective"),
@@ -120,6 +120,7 @@ def _rows(
     for run, outcome in zip(graph["runs"], outcomes, strict=True):
         options = {key: value for key, value in run["parameters"].items() if value is not None}
         counters = outcome.get("counters", {})
+        machine = records.get(outcome.get("machine", ""), {})
         row = {
             **{name: graph.get(name) for name in shared},
             **{name: run[name] for name in ("key", "algorithm", "label", "seed", "repeats")},
@@ -127,6 +128,7 @@ def _rows(
             "detail": "",
             "log": "",
             "verified": True,
+            "threads": _former_threads(run, machine) if outcome["status"] == Status.OK else None,
             **outcome,
             "graph": graph["key"],
             "objective": objective,
@@ -144,7 +146,7 @@ def _rows(
             "bound": bound,
             "time_limit": run["limits"]["seconds"],
             "memory_limit_gb": run["limits"]["memory_gb"],
-            "commit": records.get(outcome.get("machine", ""), {}).get("commit"),
+            "commit": machine.get("commit"),
         }
         is_weighed = outcome["status"] == Status.OK and "m" in graph
         if (
@@ -155,6 +157,11 @@ def _rows(
             row["ratio"], row["gap"] = ratio_and_gap(bound, outcome["weight"], objective)
             row["ratio_against"] = "bound" if optimum is None else "optimum"
         yield row
+
+
+def _former_threads(run: Mapping[str, Any], machine: Mapping[str, Any]) -> int:
+    """Version 1 stored none, and gave every core to the algorithms that take the option."""
+    return run["parameters"].get("threads", 1) or machine.get("cores", 1)
 
 
 def _limits_the_gap(bound: float, weight: float) -> bool:

@@ -73,6 +73,12 @@ def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
             f"The repeats of a run differ by about {spread:.0%}, as on a busy machine. The "
             "intervals of time are that much wider."
         )
+    if len(unlike := runs[runs["threads"] != runs["threads_old"]].drop_duplicates("contender")):
+        counts = (
+            f"{run.label} had {run.threads_old:.0f} before and {run.threads:.0f} now"
+            for run in unlike.itertuples()
+        )
+        yield f"The threads differ, which may explain a change of time: {wording.listed(counts)}."
     was, now = _software(old), _software(new)
     if moved := [name for name in was if name in now and was[name] != now[name]]:
         versions = (f"{name} {was[name]} to {now[name]}" for name in moved)

@@ -85,7 +85,7 @@ def _verified(results: Results) -> str:
         sentence += f" {len(checked):,} passed verification, and the rest are unverified."
     if (done["guarantee"] > 0).any() and selection.broken_guarantees(results).empty:
         sentence += " None fell short of its guarantee on a graph whose optimum is known."
-    return sentence
+    return f"{sentence} {wording.threads(done)}"
 
 
 def _losses(overall: Standings) -> Iterator[str]:

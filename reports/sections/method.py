@@ -37,7 +37,7 @@ def _timing(results: Results) -> str:
         "compilation, loading the graph, verification, and a peer's building of its own graph "
         "type. Every matching, its weight and any certificate were checked by code that shares "
         f"nothing with the solvers. A seed draws both the graph and the algorithm's choices; the "
-        f"study used {seeds}."
+        f"study used {seeds}. {wording.threads(runs)}"
     )
 
 

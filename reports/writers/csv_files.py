@@ -16,7 +16,7 @@ _COLUMNS = (
     *("status", "seconds", "weight", "optimum", "ratio", "guarantee", "ratio_against", "bound"),
     *("upper_bound", "size", "repeats", "time_limit", "memory_limit_gb", "detail", "worker"),
     *("commit", "finished", "objective", "label", "gap_percent", "verified", "peak_memory_mb"),
-    "log",
+    *("log", "threads"),
 )
 _QUANTITY = re.compile(r"([+−]?\d{1,3}(?:,\d{3})*(?:\.\d+)?) ?(ms|s|%|×|MB)?")
 

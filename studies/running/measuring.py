@@ -16,6 +16,11 @@ from .supervisor import SETUP_SECONDS, Worker
 _LEAST_WARM_UP_SECONDS = 5.0
 # A limit that suits a small program must leave room for our own steps.
 LEAST_SETUP_GB = 1.0
+_OVER_THE_REPEATS: dict[str, Callable] = {
+    "peak_memory_mb": max,
+    "threads": max,
+    "wall_seconds": statistics.median,
+}
 
 
 @dataclass
@@ -58,7 +63,7 @@ class Session:
                 self.worker.stop()
             return outcome
         outcome = outcomes[-1] | self._observed(run)
-        for key, summary in (("peak_memory_mb", max), ("wall_seconds", statistics.median)):
+        for key, summary in _OVER_THE_REPEATS.items():
             if key in outcome:
                 outcome[key] = summary([each[key] for each in outcomes])
         return {"status": Status.OK, "seconds": statistics.median(times), "times": times, **outcome}
@@ -69,8 +74,9 @@ class Session:
         return self.worker.call(step, *arguments, seconds=seconds, memory_gb=memory_gb)
 
     def _prepare(self, run: Run) -> None:
-        warmed = (run.variant.name, self.job.objective, self.load()["integer_weights"])
-        self.call(worker_steps.choose, run.variant, run.code)
+        graph = self.load()
+        warmed = (run.variant.name, self.job.objective, graph["integer_weights"], "shape" in graph)
+        self.call(worker_steps.choose, run.variant, run.code, run.limits.memory_gb)
         self._observed(run)
         if warmed not in self.worker.holds and not run.variant.program:
             limit = max(run.limits.seconds, _LEAST_WARM_UP_SECONDS)

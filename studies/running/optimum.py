@@ -82,15 +82,17 @@ def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[
 
 def _bound(session: Session) -> float | None:
     try:
-        session.load()
-        bound = session.call(worker_steps.vertex_bound, session.size)
+        # That bound reads the list of edges, which a matrix or points may have no room for.
+        has_list = "shape" not in session.load()
+        bounds = [session.call(worker_steps.vertex_bound, session.size)] if has_list else []
     except RunError:
         return None
     for epsilon in _BOUND_EPSILONS:
         outcome = _solve(session, "certified", epsilon=epsilon)
         if outcome["status"] == Status.OK:
-            return (max if session.job.objective.minimises else min)(bound, outcome["upper_bound"])
-    return bound
+            bounds.append(outcome["upper_bound"])
+            break
+    return (max if session.job.objective.minimises else min)(bounds, default=None)
 
 
 def _solve(session: Session, name: str, **options: Any) -> dict[str, Any]:

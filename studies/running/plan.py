@@ -101,6 +101,8 @@ def _variants_and_seeds(entry: Entry) -> Iterator[tuple[Variant, int]]:
     """A generated graph has one seed. On a real one, only a randomised algorithm needs several."""
     settings = entry.settings
     for variant in settings.algorithms:
+        if variant.only_on_matrices and not entry.instance.is_matrix:
+            continue
         if isinstance(entry.instance, Generated):
             yield variant, entry.instance.seed
         else:

@@ -26,6 +26,10 @@ from ..external.programs import Output, Program, prints_as
 from ..fingerprints import file_digest, stamp
 from ..spec.configured_algorithms import Variant
 
+# In a shorter call, or by a smaller excess, the processor's time shows no further thread.
+_LEAST_TELLING_SECONDS = 0.02
+_LEAST_TELLING_EXCESS = 0.25
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -34,14 +38,15 @@ class Answer:
     result: Result | None
     seconds: float
     cpu_seconds: float
+    threads: int
     output: Output | None = None
 
 
 class Solver:
     def __init__(self, variant: Variant, objective: Objective) -> None:
         self.variant, self.objective = variant, objective
-        self._algorithm = variant.algorithm(objective)
-        if objective not in self._algorithm.objectives:
+        self.algorithm = variant.algorithm(objective)
+        if objective not in self.algorithm.objectives:
             raise NotApplicableError(f"{variant.name} does not solve {objective}")
         named = variant.program.named_files if variant.program else ()
         self._stamps: dict[Path, object] = {path: stamp(path) for path in named}
@@ -52,14 +57,16 @@ class Solver:
         """The limits are for a program. All else is watched from outside this process."""
         if self.variant.program:
             return self._run(self.variant.program, graph, seed, seconds, memory_gb)
-        started = _cpu_seconds()
-        result = self._match(self._algorithm, graph, seed)
-        return Answer(result, result.seconds, _cpu_seconds() - started)
+        started, cpu_started = time.perf_counter(), _cpu_seconds()
+        result = self._match(self.algorithm, graph, seed)
+        cpu_seconds = _cpu_seconds() - cpu_started
+        threads = self._threads(cpu_seconds, time.perf_counter() - started)
+        return Answer(result, result.seconds, cpu_seconds, threads)
 
     def verified(self, graph: Graph, answer: Answer, size: int | None) -> dict[str, Any]:
         """The answer as it is stored. It must have `size` pairs, if that is given."""
         result, output = answer.result, answer.output
-        usage = {} if output is None else self._usage(output)
+        usage = {"threads": answer.threads, **({} if output is None else self._usage(output))}
         if result is None:
             assert output is not None
             claims = {"weight": output.weight, "guarantee": self.variant.claim.guarantee}
@@ -94,13 +101,20 @@ class Solver:
         result = None
         if output.mate is not None:
             solution = Solution(output.mate, self.variant.claim.guarantee)
-            printed = dataclasses.replace(self._algorithm, solve=lambda *_, **__: solution)
+            printed = dataclasses.replace(self.algorithm, solve=lambda *_, **__: solution)
             result = self._match(printed, graph, seed)
-        return Answer(result, output.seconds, output.usage.cpu_seconds, output)
+        threads = self._threads(output.usage.cpu_seconds, output.usage.seconds)
+        return Answer(result, output.seconds, output.usage.cpu_seconds, threads, output)
 
     def _match(self, algorithm: Algorithm, graph: Graph, seed: int) -> Result:
-        threads = self.variant.parameters.get("threads")
+        threads = self.variant.threads
         return match(graph, algorithm, objective=self.objective, seed=seed, threads=threads)
+
+    def _threads(self, cpu_seconds: float, seconds: float) -> int:
+        """Those that it was given, or as many as a user's code was seen to keep busy."""
+        if self.variant.code is None or seconds < _LEAST_TELLING_SECONDS:
+            return self.variant.threads
+        return max(self.variant.threads, math.ceil(cpu_seconds / seconds - _LEAST_TELLING_EXCESS))
 
     def _usage(self, output: Output) -> dict[str, float]:
         clock = {"wall_seconds": output.usage.seconds} if self.variant.about["own_clock"] else {}

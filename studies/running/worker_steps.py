@@ -1,8 +1,6 @@
 """The steps of a measurement, as they run inside the worker process."""
 
 import contextlib
-import dataclasses
-import zlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,13 +8,13 @@ import numpy as np
 
 from ...algorithms import Objective, VerificationError, match
 from ...graphs import Graph
+from ...graphs.implicit.implicit_graph import MatrixGraph
 from ..external.observed_files import Observer
-from ..fingerprints import ChangedError, digest
+from ..fingerprints import ChangedError
 from ..spec.configured_algorithms import Variant
 from ..spec.instances import Instance, UsersGenerated
+from .held_graphs import checksum, listed, prepare_edges, sample, without_labels
 from .solver import Answer, Solver, plain
-
-_WARM_UP_EDGES = 200
 
 
 @dataclass(init=False)
@@ -25,7 +23,7 @@ class _Held:
 
     graph: Graph
     objective: Objective
-    checksum: str
+    edges_checksum: str
     solver: Solver
     answer: Answer
 
@@ -41,42 +39,36 @@ def load(instance: Instance, fingerprint: str, objective: Objective) -> dict[str
         raise ChangedError(instance.name)
     _observer.follow(instance.code if isinstance(instance, UsersGenerated) else None)
     # Without labels, every algorithm answers in vertex numbers.
-    graph = dataclasses.replace(instance.load(), labels=None)
+    graph = without_labels(instance.load())
     _held.graph, _held.objective = graph, objective
-    _held.checksum = _checksum(graph, objective)
     return {
         "n": graph.n,
         "m": graph.m,
         "integer_weights": graph.has_integer_weights,
-        "max_weight": plain(graph.weight.max(initial=0)),
+        **_particulars(graph),
         "notes": list(graph.notes),
-        "checksum": _held.checksum,
+        "checksum": checksum(graph, objective),
         **observed(),
     }
 
 
-def choose(variant: Variant, fingerprint: str) -> None:
-    """Make the variant the current algorithm."""
+def choose(variant: Variant, fingerprint: str, memory_gb: float) -> None:
+    """Make the variant the current algorithm, and give the graph the form that it reads."""
     vars(_held).pop("solver", None)
     if variant.fingerprint() != fingerprint:
         raise ChangedError(f"the code of {variant.name}")
     _observer.follow(variant.function)
     _held.solver = Solver(variant, _held.objective)
+    prepare_edges(_held.graph, _held.solver.algorithm, memory_gb)
+    if variant.function:
+        _held.edges_checksum = checksum(listed(_held.graph), _held.objective)
 
 
 def warm_up() -> None:
     """Solve a small part of the graph, for the imports and compilation of a first call."""
-    graph, part = _held.graph, slice(_WARM_UP_EDGES)
-    u, v = np.unique([graph.u[part], graph.v[part]], return_inverse=True)[1].reshape(2, -1)
-    weight = graph.weight[part]
-    if _held.objective == Objective.MIN_WEIGHT_PERFECT and graph.m:
-        # A solver may count on there being a perfect matching.
-        evens = np.arange(0, v.max() + 1, 2)
-        u, v = np.append(u, evens), np.append(v, evens + 1)
-        weight = np.append(weight, np.resize(weight, len(evens)))
     # Whatever goes wrong here goes wrong again in the run itself, which reports it.
     with contextlib.suppress(Exception):
-        _held.solver.solve(Graph.from_edges(u, v, weight), seed=0)
+        _held.solver.solve(sample(_held.graph, _held.objective), seed=0)
 
 
 def solve(seed: int, seconds: float, memory_gb: float) -> float:
@@ -87,7 +79,7 @@ def solve(seed: int, seconds: float, memory_gb: float) -> float:
 def check(size: int | None) -> dict[str, Any]:
     """Verify the last answer, which must have `size` pairs if that is given, and describe it."""
     graph, solver = _held.graph, _held.solver
-    if solver.variant.function and _checksum(graph, _held.objective) != _held.checksum:
+    if solver.variant.function and checksum(listed(graph), _held.objective) != _held.edges_checksum:
         raise VerificationError("it changed the graph")
     return solver.verified(graph, vars(_held).pop("answer"), size)
 
@@ -101,6 +93,10 @@ def observed() -> dict[str, Any]:
 
 def largest_size() -> int:
     graph = _held.graph
+    if isinstance(graph, MatrixGraph):
+        if graph.is_complete:
+            return min(graph.shape) if graph.has_two_sides else graph.n // 2
+        return match(graph, objective=Objective.MAX_WEIGHT_MAX_SIZE).size
     units = np.ones(graph.m, np.int64)
     return match(Graph(graph.n, graph.u, graph.v, units, units), "exact").size
 
@@ -117,8 +113,8 @@ def vertex_bound(size: int | None) -> float:
     return sign * float(halves.sum() + 1e-12 * np.abs(halves).sum())
 
 
-def _checksum(graph: Graph, objective: Objective) -> str:
-    weight = objective.weights(graph)
-    if weight.dtype == object:
-        weight = np.frombuffer(" ".join(map(hex, weight)).encode(), np.uint8)
-    return digest(graph.n, [zlib.crc32(array.tobytes()) for array in (graph.u, graph.v, weight)])
+def _particulars(graph: Graph) -> dict[str, Any]:
+    if not isinstance(graph, MatrixGraph):
+        return {"max_weight": plain(graph.weight.max(initial=0))}
+    sides = "{:,} × {:,}".format(*graph.shape)
+    return {"shape": sides if graph.has_two_sides else f"n = {graph.n:,}"}

@@ -35,6 +35,8 @@ class Variant:
         Where a user's algorithm is.
     shown_as
         The spec's `label`.
+    only_on_matrices
+        It needs two sides, and the spec asked for it only as one of `all`.
     """
 
     name: str
@@ -43,6 +45,12 @@ class Variant:
     code: Function | Program | None = None
     claim: Claim = Claim()
     shown_as: str | None = None
+    only_on_matrices: bool = False
+
+    @property
+    def threads(self) -> int:
+        """One unless the spec says otherwise, so that times compare like with like."""
+        return self.parameters.get("threads") or 1
 
     @property
     def label(self) -> str:
@@ -92,6 +100,10 @@ def configured(
         raise InputError("an algorithm's seed is set by the key `seeds`")
     draft = Variant(name, options, {}, code, claim or Claim())
     algorithm = draft.algorithm()
+    if algorithm.takes_threads:
+        algorithm = dataclasses.replace(
+            algorithm, parameters={**algorithm.parameters, "threads": None}
+        )
     parameters = checked_parameters(algorithm, dict(options), threads=options.get("threads"))
     program = draft.program
     about = {

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...generators import FAMILIES, generate, known_optimum
+from ...generators.dense_families import MATRICES
 from ...graphs import Graph, InputError, as_graph, read_graph
 from ..external.functions import Function, first_line_of_docs, parameter_names, require_options
 from ..fingerprints import digest, file_digest, package_digest
@@ -30,6 +31,11 @@ class Generated:
     @property
     def size(self) -> int:
         return self.arguments[self._size_key]
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether it is known beforehand to be rows against columns."""
+        return self.generator in MATRICES and "weights" not in self.arguments
 
     @property
     def series(self) -> str:
@@ -127,6 +133,7 @@ class Real:
     from_folder: bool = False
     size = 0
     series = None
+    is_matrix = False
 
     def describe(self) -> dict[str, Any]:
         arguments = dict(self.options)

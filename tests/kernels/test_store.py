@@ -1,7 +1,6 @@
 """Marking a function anew forgets its loaded code, so it stands for a new process here."""
 
 import os
-import pty
 import subprocess
 import sys
 
@@ -131,7 +130,7 @@ def test_two_first_calls_at_once_say_so_on_a_terminal_and_later_ones_need_no_num
         command = [sys.executable, "-c", PROGRAM]
         return subprocess.Popen(command, env=settings, stdout=subprocess.PIPE, stderr=stderr)
 
-    screen, terminal = pty.openpty()
+    screen, terminal = pytest.importorskip("pty").openpty()
     racers = [start(terminal), start(terminal)]
     compiled = [racer.communicate()[0] for racer in racers].count(b"True\n")
     assert [racer.returncode for racer in racers] == [0, 0]

@@ -133,3 +133,14 @@ def test_studies_of_version_1_can_be_compared(tmp_path, capsys):
     assert main(["compare", stored, stored, "-o", str(tmp_path)]) == 0
     assert "In 7 of 7 pairs, the two are one" in capsys.readouterr().out
     assert (tmp_path / "compare.csv").read_text().startswith("Algorithm,")
+
+
+def test_a_change_of_threads_is_named(compare):
+    _, said = compare([GREEDY, replace(EDITED, time=0.012, outcome={"threads": 2})])
+    assert "my:f had 1 before and 2 now" in " ".join(said.split())
+    assert "threads differ" not in compare([GREEDY, EDITED])[1]
+
+
+def test_a_released_study_gave_every_core_to_those_that_take_threads(tmp_path):
+    runs = store(tmp_path, [GREEDY, Solver("suitor", options={"threads": None})], seeds=1).runs
+    assert runs["contender"].tolist() == ["greedy", "suitor (threads = 2)"]
