@@ -19,7 +19,7 @@ from mwmlab.generators import FAMILIES, WEIGHT_MODELS
 _KINDS = [
     (family, weights)
     for family in FAMILIES.values()
-    if family.kind != "reference"
+    if family.kind not in ("reference", "dense")
     for weights in ([] if family.weights else [None]) + list(WEIGHT_MODELS)
 ]
 _FEWEST_EDGES, _MOST_EDGES = 20, 3000

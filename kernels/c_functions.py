@@ -111,7 +111,8 @@ def copy_bytes(target: int, source: int, length: int) -> int:
 
 def _call(function: Callable, on_error: int, *words: int) -> Any:
     symbol, result = PROTOTYPES[function]
-    returned = {"intc": ctypes.c_int, "float64": ctypes.c_double}.get(result, ctypes.c_ssize_t)
+    c_types: dict[str, Any] = {"intc": ctypes.c_int, "float64": ctypes.c_double}
+    returned = c_types.get(result, ctypes.c_ssize_t)
     prototype = ctypes.PYFUNCTYPE(returned, *[ctypes.c_ssize_t] * len(words))
     try:
         value = prototype((symbol, ctypes.pythonapi))(*words)

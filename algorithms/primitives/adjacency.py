@@ -103,7 +103,13 @@ def count_arcs(u: NDArray, v: NDArray, weight: NDArray, above: float, degree: ND
 
 @kernel
 def fill_arcs(
-    u: NDArray, v: NDArray, weight: NDArray, above: float, cursor: NDArray, times: int, arcs: NDArray
+    u: NDArray,
+    v: NDArray,
+    weight: NDArray,
+    above: float,
+    cursor: NDArray,
+    times: int,
+    arcs: NDArray,
 ) -> None:
     last = len(u) - 1
     for edge in range(len(u)):

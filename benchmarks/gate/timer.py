@@ -1,7 +1,7 @@
 """Times one version of the package for the gate. It uses only the released API.
 
-Each line of input names a graph file and an algorithm. The answer is a line of JSON: the seconds
-of one solve, null for an algorithm that this version lacks, or the text of an error.
+Each line of input names a graph file, an algorithm and options. The answer is a line of JSON: the
+seconds of one solve, null for an algorithm that this version lacks, or the text of an error.
 """
 
 import functools
@@ -25,14 +25,16 @@ def main() -> None:
         print(json.dumps(_answer(*json.loads(line))), file=answers, flush=True)
 
 
-def _answer(path: str, algorithm: str) -> float | str | None:
+def _answer(path: str, algorithm: str, options: dict) -> float | str | None:
     try:
         if algorithm not in mwmlab.ALGORITHMS:
             return None
         graph = _graph(path)
-        started = _clock()
-        mwmlab.match(graph, algorithm, threads=1)
-        return _clock() - started
+        # A thread that waits for a core may be waiting for our other threads.
+        clock = _clock if options["threads"] == 1 else time.perf_counter
+        started = clock()
+        mwmlab.match(graph, algorithm, **options)
+        return clock() - started
     except Exception as error:
         return f"{type(error).__name__}: {error}"
 

@@ -13,11 +13,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from mwmlab import generate
 
-from .versions import CannotRun, Timer, check_out, lay_out, started
+from .versions import CannotRun, Timer, check_out, lay_out, save, started
 
 # The second graph has many blossoms, which the first hardly has.
 GRAPHS = {"random": 100_000, "delaunay-length": 20_000}
@@ -112,10 +110,8 @@ def _is_open(ratios: list[float], accepted: float, suspicious: float) -> bool:
 
 
 def _save_graphs(folder: Path) -> None:
-    """Both sides get the graphs of today's generators."""
     for family, edges in GRAPHS.items():
-        graph = generate(family, m=edges)
-        np.savez(folder / f"{family}.npz", u=graph.u, v=graph.v, weight=graph.weight)
+        save(generate(family, m=edges), folder / f"{family}.npz")
 
 
 def _round(

@@ -9,6 +9,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from mwmlab import Graph
+
 
 class CannotRun(Exception):
     """A version failed to solve a graph. The message says how."""
@@ -35,14 +39,20 @@ def check_out(root: Path, commit: str, folder: Path) -> Path:
     return lay_out(source, folder / "site")
 
 
+def save(graph: Graph, path: Path) -> None:
+    """As a timer reads it, so that every version gets the graphs of today's generators."""
+    np.savez(path, u=graph.u, v=graph.v, weight=graph.weight)
+
+
 class Timer:
     def __init__(self, process: Any) -> None:
         self._process = process
 
-    def seconds(self, graph: Path, algorithm: str) -> float | None:
-        """None if this version lacks the algorithm."""
+    def seconds(self, graph: Path, algorithm: str, **options: Any) -> float | None:
+        """On one thread, unless the options say otherwise. None if it lacks the algorithm."""
+        request = json.dumps([str(graph), algorithm, {"threads": 1} | options])
         with contextlib.suppress(OSError):
-            self._process.stdin.write(json.dumps([str(graph), algorithm]).encode() + b"\n")
+            self._process.stdin.write(request.encode() + b"\n")
         answer = json.loads(self._process.stdout.readline() or '"its process ended"')
         if isinstance(answer, str):
             raise CannotRun(answer)

@@ -3,9 +3,10 @@
 import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
-from .memory import peak_bytes
+from .memory import peak_bytes_per_edge
 from .stopwatch import Bench, Generated, Instance, Solver, Timing, label
 
 
@@ -30,6 +31,24 @@ class Verdict(NamedTuple):
     comparisons: Sequence[Comparison] = ()
 
 
+class Goal(Protocol):
+    def judge(self, bench: Bench, solver: Solver) -> Verdict: ...
+
+
+def lead_in_words(rival: str, mean: float, each: float) -> str:
+    if not mean:
+        return f"{each:g}× {rival}"
+    floor = f", none under {each:g}×" if each else ""
+    return f"{mean:g}× {rival} in the geometric mean{floor}"
+
+
+def judge_lead(comparisons: Sequence[Comparison], mean: float, each: float) -> Verdict:
+    ratios = [comparison.ratio for comparison in comparisons]
+    found, least = statistics.geometric_mean(ratios), min(ratios)
+    figure = f"{found:.2f}×" + (f", least {least:.2f}×" if len(ratios) > 1 else "")
+    return Verdict(figure, found >= mean and least >= each, comparisons)
+
+
 @dataclass(frozen=True)
 class FasterThan:
     """So many times a peer's speed: in the geometric `mean` over the graphs, and on `each`."""
@@ -40,19 +59,12 @@ class FasterThan:
     each: float = 0
 
     def __str__(self) -> str:
-        peer = self._peer_name()
-        if not self.mean:
-            return f"{self.each:g}× {peer}"
-        floor = f", none under {self.each:g}×" if self.each else ""
-        return f"{self.mean:g}× {peer} in the geometric mean{floor}"
+        return lead_in_words(self._peer_name(), self.mean, self.each)
 
     def judge(self, bench: Bench, solver: Solver) -> Verdict:
         instances = self.instances(bench) if callable(self.instances) else self.instances
         comparisons = [self._compare(bench, solver, instance) for instance in instances]
-        ratios = [comparison.ratio for comparison in comparisons]
-        mean, least = statistics.geometric_mean(ratios), min(ratios)
-        figure = f"{mean:.2f}×" + (f", least {least:.2f}×" if len(ratios) > 1 else "")
-        return Verdict(figure, mean >= self.mean and least >= self.each, comparisons)
+        return judge_lead(comparisons, self.mean, self.each)
 
     def _compare(self, bench: Bench, solver: Solver, instance: Instance) -> Comparison:
         theirs, ours = bench.timing(self.peer, instance), bench.timing(solver, instance)
@@ -98,8 +110,7 @@ class FitsIn:
 
     def judge(self, bench: Bench, solver: Solver) -> Verdict:
         solver.run(self.instance.make(bench.shrink * 100))  # The child must not compile.
-        graph = bench.graph(self.instance)
-        used = peak_bytes(solver, graph) / graph.m
+        used = peak_bytes_per_edge(solver, partial(self.instance.make, bench.shrink))
         return Verdict(f"{used:.0f} bytes", used <= self.bytes_per_edge)
 
 

@@ -5,6 +5,7 @@ import pickle
 import re
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -15,14 +16,19 @@ from mwmlab.graphs import Graph
 from .stopwatch import Solver
 
 
-def peak_bytes(solver: Solver, graph: Graph) -> int:
+def peak_bytes_per_edge(solver: Solver, make: Callable[[], Graph]) -> float:
     """The whole process counts: Python, the libraries, the graph and the result."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph.pickle")
-        with path.open("wb") as file:
-            pickle.dump(graph, file, protocol=5)
+        edges = _store(make(), path)
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            return pool.submit(_solve_and_report, solver, path).result()
+            return pool.submit(_solve_and_report, solver, path).result() / edges
+
+
+def _store(graph: Graph, path: Path) -> int:
+    with path.open("wb") as file:
+        pickle.dump(graph, file, protocol=5)
+    return graph.m
 
 
 def _solve_and_report(solver: Solver, path: Path) -> int:

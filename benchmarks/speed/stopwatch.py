@@ -15,7 +15,7 @@ from mwmlab.graphs import Graph
 from mwmlab.graphs.text import counted
 
 # A graph this much smaller still reaches every kernel, those that only threads run included.
-_WARM_UP_SHRINK = 20
+WARM_UP_SHRINK = 20
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Bench:
         graph = self.graph(instance)
         peer = mwmlab.ALGORITHMS[solver.algorithm].peer
         if not peer:
-            small = self.shrink * _WARM_UP_SHRINK
+            small = self.shrink * WARM_UP_SHRINK
             solver.run(instance.make(small) if isinstance(instance, Generated) else graph)
         times = []
         for _ in range(self.repeats):

@@ -40,7 +40,7 @@ class DenseGraph(MatrixGraph):
             block = floats[rows]
             for columns in strips:
                 block[:, columns] = entries[rows, columns]
-            if mask is not np.ma.nomask:
+            if isinstance(mask, np.ndarray):
                 np.copyto(block, np.nan, where=mask[rows])
             if not two_sides:
                 np.fill_diagonal(block[:, rows], np.nan)
@@ -73,8 +73,12 @@ class DenseGraph(MatrixGraph):
         slices = self.row_slices()
         if len(slices) < _BLOCKS_FOR_THREADS:
             return list(map(function, slices))
+
+        def on_some(first: int, end: int) -> list[Outcome]:
+            return list(map(function, slices[first:end]))
+
         with Team() as team:
-            shares = team.share(lambda *ends: [*map(function, slices[slice(*ends)])], len(slices), 8)
+            shares = team.share(on_some, len(slices), 8)
         return [outcome for share in shares for outcome in share]
 
     def weight_range(self, lightest: bool) -> tuple[float, float]:

@@ -43,7 +43,7 @@ def read_folder(folder: Path, options: ReadOptions) -> Graph:
         and not any(part[0] in "._" for part in path.relative_to(folder.absolute()).parts)
     ]
     if not any(path.suffix.lower() in _SUFFIXES for path in files):
-        raise InputError("this is a folder, and it holds no Parquet files")
+        raise InputError("this is a directory, and it holds no Parquet files")
     try:
         import dask.dataframe as dd
         import pyarrow

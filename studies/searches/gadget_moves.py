@@ -53,7 +53,8 @@ def _tangle(rng: Generator) -> Gadget:
         places = list(_places(hubs, size, chained=not hubs or rng.random() < 0.2))
         count = min(len(places), size + int(rng.integers(size + hubs + 1)))
         chosen = rng.choice(len(places), count, replace=False)
-        edges = [(*places[place], int(rng.integers(low, high + 1))) for place in chosen]
+        ends = [places[place] for place in chosen]
+        edges: list[Edge] = [(u, v, int(rng.integers(low, high + 1))) for u, v in ends]
         if gadget := _tidied(hubs, size, edges):
             return gadget
 

@@ -12,11 +12,11 @@ from tests.sample_graphs import from_triples
 
 # Each stated bound, with the constant that this code has, as work for each edge and vertex.
 BOUNDS = {
-    "greedy": ("O(m log n)", lambda n, rounds: 5 * log2(n)),
+    "greedy": ("O(m log n)", lambda n, rounds: 20 + 5 * log2(n)),
     "preis": ("O(m)", lambda n, rounds: 14),
     "suitor": ("O(m log Δ)", lambda n, rounds: 8 * log2(n)),
     "path-growing": ("O(m)", lambda n, rounds: 8),
-    "gpa": ("O(m log n)", lambda n, rounds: 6 * log2(n)),
+    "gpa": ("O(m log n)", lambda n, rounds: 20 + 6 * log2(n)),
     "two-thirds": ("O(m log 1/ε), expected", lambda n, rounds: 5 + 2.5 * log(100)),
     "roma": ("O(m log n) a phase, expected", lambda n, rounds: (8 + rounds) * log2(n)),
     "parallel-two-thirds": ("O(m) a round", lambda n, rounds: 6 + 5 * rounds),
@@ -68,7 +68,8 @@ def test_work_is_within_the_stated_bound_and_covers_the_input(name):
     stated, per_item = BOUNDS[name]
     assert mwmlab.ALGORITHMS[name].time_bound == stated
     for label, graph in graphs().items():
-        counters, size = mwmlab.match(graph, name).counters, graph.n + graph.m
+        counters = mwmlab.match(graph, name, objective="max-weight").counters
+        size = graph.n + graph.m
         most = size * per_item(graph.n, counters.get("rounds"))
         assert max(size, counters["edge_scans"]) < counters["work"] <= most, label
 

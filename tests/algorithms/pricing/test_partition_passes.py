@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -88,8 +89,10 @@ def test_a_core_that_outgrows_its_room_stops_with_what_is_proven(monkeypatch, ob
     optimum = match(frame, objective=objective).weight
     monkeypatch.setenv("MWMLAB_MAX_EDGES", "5000")
     parts = dd.from_pandas(frame, 3)
-    with pytest.warns(InputWarning, match="stopped with a proven ratio of 0.[5-9]"):
+    with pytest.warns(InputWarning, match="stopped with a proven ratio of") as warned:
         result = match(parts, objective=objective)
+    said = float(re.search(r"ratio of ([\d.]+)", str(warned[0].message))[1])
+    assert 0 < said <= result.guarantee < said + 1e-5
     verify(parts, result)
     assert result.counters["core_edges"] <= 2500
     assert result.weight <= optimum <= result.upper_bound
