@@ -14,6 +14,8 @@ Outcome = TypeVar("Outcome")
 _MOST_PER_CORE = 4
 # Reading and sorting are bound by memory, so more threads would gain nothing.
 _MOST_THREADS = 8
+# Starting a thread takes about as long as a plain loop over a fifth of these.
+_ITEMS_FOR_THREADS = 1_500_000
 
 # The `threads` of the `match` call under way, for a team that is not told its size.
 call_threads: ContextVar[int | None] = ContextVar("call_threads", default=None)
@@ -31,18 +33,27 @@ class Team:
     def __init__(self, threads: int | None = None) -> None:
         cores = available_cores()
         self.size = min(int(threads or call_threads.get() or cores), _MOST_PER_CORE * cores)
-        self._helpers = ThreadPoolExecutor(max(self.size - 1, 1))
+        self._helpers: ThreadPoolExecutor | None = None
+
+    @classmethod
+    def for_work(cls, items: int) -> Self:
+        """The call's threads, or only the caller's where so few items would not repay others."""
+        return cls(1 if items < _ITEMS_FOR_THREADS else None)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._helpers.shutdown(cancel_futures=True)
+        if self._helpers:
+            self._helpers.shutdown(cancel_futures=True)
 
     def share(self, work: Callable[[int, int], Outcome], count: int, most: int) -> list[Outcome]:
         """Call `work(first, end)` on parts of `range(count)` that hold at most `most` items."""
         step = max(min(-(-count // self.size), most), 1)
         firsts = range(0, count, step)
+        if min(self.size, len(firsts)) <= 1:
+            return [work(first, min(first + step, count)) for first in firsts]
+        self._helpers = self._helpers or ThreadPoolExecutor(self.size - 1)
         waiting, outcomes = deque(firsts), {}
 
         def take_parts() -> None:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...kernels import kernel
 from ..primitives.adjacency import Adjacency, count_arcs, fill_arcs
-from .auction import opening_dual
+from .bids import opening_dual
 from .driver import run_alone
 from .readout import ProvenMatching, read_out
 from .state import ARC, NONE, Search, new_search, start_afresh

@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import int64, kernel
+from ...kernels import SLICE, int64, kernel
+from ...kernels.threads import Team
 from ..blossom.bounds import proven_solution
 from ..blossom.leeway import PREMIUM_BITS, Leeway
 from ..blossom.optimisation import optimise
@@ -114,7 +115,11 @@ def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDA
     discounted: NDArray = np.empty(graph.m, dtype)
     # The power of two may be too large for one float. The margin covers the floats' rounding.
     half, margin = -exponent // 2, 1 + 2**-48
-    _scale(graph.weight, 2.0**half, 2.0 ** (-exponent - half) / stretch * margin, discounted)
+    factors = 2.0**half, 2.0 ** (-exponent - half) / stretch * margin
+    with Team.for_work(graph.m) as team:
+        team.share(
+            lambda a, b: _scale(graph.weight[a:b], *factors, discounted[a:b]), graph.m, SLICE
+        )
     return discounted
 
 
