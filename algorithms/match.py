@@ -13,13 +13,13 @@ from ..graphs import Graph, InputError, as_graph
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ..graphs.objective_hint import hint_if_maximising
-from ..kernels import kernel
 from ..kernels.threads import call_threads
 from .errors import MissingPeerError
 from .interface import Algorithm, Solution
 from .objective import Objective
 from .optimal.extreme_weights import solve_in_range
 from .pricing.solve import is_priced, list_edges_for, solve_by_pricing
+from .primitives.matched_edges import matched_edges
 from .primitives.sums import exact_sum
 from .registry import ALGORITHMS
 from .result import Result
@@ -182,8 +182,7 @@ def _pair_weights(graph: Graph, objective: Objective, mate: NDArray[np.int32]) -
         u = np.flatnonzero((mate > np.arange(graph.n)) & (mate < graph.n))
         weights, present = graph.pair_weights(u, mate[u], objective.minimises)
         return weights[present]
-    edges = np.empty(graph.n + 1, np.int64)
-    return objective.weights(graph)[edges[: _list_matched(graph.u, graph.v, mate, edges)]]
+    return objective.weights(graph)[matched_edges(graph, mate)]
 
 
 def _plain(counters: Mapping[str, Any]) -> dict[str, int | float]:
@@ -193,12 +192,3 @@ def _plain(counters: Mapping[str, Any]) -> dict[str, int | float]:
         if type(count) is not int:
             plain[name] = int(count) if isinstance(count, _WHOLE) else float(count)
     return plain
-
-
-@kernel
-def _list_matched(u: NDArray, v: NDArray, mate: NDArray, edges: NDArray) -> int:
-    count = 0
-    for edge in range(len(u)):
-        edges[count] = edge
-        count += mate[u[edge]] == v[edge]
-    return count

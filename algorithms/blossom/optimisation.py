@@ -35,5 +35,6 @@ def optimise(
     settle(search, floor, leeway, is_local=regions is not None)
     if go_on:
         go_on(search)
+    search = search._replace(arcs=search.arcs[:0].copy())  # Their memory makes room for the result.
     found = read_out(search)
     return found.renumbered(regions.order, regions.number) if regions else found

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from operator import mul
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...kernels import kernel
-from ..primitives.sums import integer_sum
+from ..primitives.sums import integer_dot, integer_sum
 from ..proofs.certificate import Certificate
 from .auction import Auction
 from .forest import root_part, split
@@ -37,7 +36,7 @@ class ProvenMatching:
         proof = self.certificate
         total = integer_sum(proof.vertex_duals)
         if len(self.set_pairs):
-            total += sum(map(mul, proof.set_duals.tolist(), self.set_pairs.tolist()))
+            total += integer_dot(proof.set_duals, self.set_pairs)
         return total - proof.floor * (len(self.mate) - 2 * self.size) if proof.floor else total
 
     def counting(self, more: dict[str, int]) -> "ProvenMatching":

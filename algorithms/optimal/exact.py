@@ -12,6 +12,7 @@ from ..blossom.readout import ProvenMatching
 from ..errors import InfeasibleError
 from ..interface import Algorithm, Solution
 from ..objective import Objective
+from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units, lightest, negated
 from .machine_optimum import RETREAT, WEIGHT_BITS, Size, largest_matching, optimum
@@ -74,7 +75,7 @@ def _heaviest(graph: Graph, weights: NDArray, size: Size | None = None) -> Prove
             continue
         if graph.has_integer_weights and exponent == 0 and clipped is weights:
             return found
-        weight = exact_sum(weights[found.mate[graph.u] == graph.v])
+        weight = exact_sum(weights[matched_edges(graph, found.mate)])
         if _is_close(graph, found, weight):
             return found
         # No optimum has an edge below this, and raising those edges to it leaves the bound valid.

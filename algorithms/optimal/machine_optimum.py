@@ -44,7 +44,7 @@ def optimum(
     """
     above, floor, go_on = 0, 0, None
     if size is not None:
-        above, floor, go_on = NO_FLOOR, _first_floor(units, size), partial(_grow_to, size)
+        above, floor, go_on = NO_FLOOR, first_floor(units, size.is_largest), partial(_grow_to, size)
     exponent -= QUARTERS
     if graph.n <= tiny.MOST_VERTICES:
         found = tiny.optimise_tiny(graph, units, above, 1 << QUARTERS, floor, exponent, go_on)
@@ -56,9 +56,10 @@ def optimum(
     return found.amended(floor=int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT)))
 
 
-def _first_floor(units: NDArray[np.int64], size: Size) -> int:
+def first_floor(units: NDArray[np.int64], is_largest: bool) -> int:
+    """Where the free vertices' duals first come to rest, when the size is fixed."""
     least, most = int(lightest(units)) << QUARTERS, int(heaviest(units)) << QUARTERS
-    if size.is_largest:
+    if is_largest:
         # Any floor is right. One this low seldom leaves anything for the last phase.
         return max(_FLOOR_DEPTH * (least - most), -DUAL_LIMIT // 2)
     # A lower floor could match more pairs than asked, and there is no way back from that.

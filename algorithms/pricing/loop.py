@@ -83,7 +83,7 @@ class Loop:
             if solution.certificate is None or not fits_kernels(solution.certificate):
                 return self._leave_core() or self._solve_whole()
             duals = duals_of(solution.certificate, source.sign)
-            slack = typical_slack(duals, core.graph) if source.names_near_misses else 0
+            slack = typical_slack(duals, core.graph) * source.near_miss_share
             priced = self._price(duals, length, slack)
             failing = np.flatnonzero(priced.raises)
             self._report(solution, len(failing))

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import Edges
 from ...graphs.implicit.points import Points
+from ...kernels import kernel, unsigned
 from ..interface import Solution
 from ..objective import Objective
 from .duals import Duals, blank_duals
@@ -16,8 +17,8 @@ from .tree_search import TreeSearch
 
 _QUADRANTS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
 _IN_A_QUADRANT = 2
-# The most edges that a point names where the duals fail.
-_WIDEST = 200
+# The most edges that are named where the duals fail: by one point, and by all of them.
+_WIDEST, _MOST_NAMED = 200, 200_000
 # A cell this many times as small as its parent is a cluster.
 _TIGHT = 8
 
@@ -32,21 +33,23 @@ class NearPoints(RowBlocks):
 
     graph: Points
     later_length = 2
-    names_near_misses = False
+    near_miss_share = 0.2
 
     def __init__(self, points: Points, objective: Objective) -> None:
         self._tree, self.order = build_tree(points)
         super().__init__(points.subset(*points.sides(self.order)), objective)
+        # The core has each edge that is shorter than this at one of its ends.
+        self._known = np.zeros(points.n)
 
     def price(self, duals: Duals, length: int, least: float) -> Priced:
-        search = TreeSearch(self.graph, self._tree, duals)
+        search = TreeSearch(self.graph, self._tree, duals, self._known)
         namers, raises = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
         named = named_edges(search.shortlist(namers, length, least))
         raises[namers] = named.worst
         parts = [self._weighed(namers[named.rows], named.others)]
         # Where the duals fail, the next ones are likely to fail too, on longer edges.
         failing = np.flatnonzero(raises)
-        wider = min(self.graph.n // max(len(failing), 1), _WIDEST)
+        wider = min(min(self.graph.n, _MOST_NAMED) // max(len(failing), 1), _WIDEST)
         if wider > length and len(failing):
             parts.append(self._edges(failing, search.shortlist(failing, wider, -np.inf)))
         self.work += search.work
@@ -65,15 +68,18 @@ class NearPoints(RowBlocks):
     def first_edges(self, length: int) -> list[Edges]:
         """Beside the nearest neighbours, pairs in the tree's order make a largest matching."""
         graph = self.graph
-        search = TreeSearch(graph, self._tree, blank_duals(graph.n, self.sign))
+        search = TreeSearch(graph, self._tree, blank_duals(graph.n, self.sign), np.zeros(graph.n))
         namers = np.arange(graph.n)[self._naming_side()]
         nearest = search.shortlist(namers, length, -np.inf)
-        parts = [self._edges(namers, nearest)]
+        self._known[namers] = -nearest.entries["rank"][:, 0]
         if graph.has_two_sides:
             pairs = min(graph.shape)
             u, v = (np.arange(pairs) * count // pairs for count in graph.shape)
-            parts.append(self._weighed(u, v + graph.column_offset))
+            parts = [self._edges(namers, nearest), self._weighed(u, v + graph.column_offset)]
         else:
+            u, v = np.empty((2, nearest.entries.size), np.int32)
+            count = _list_once(nearest.entries, u, v)
+            parts = [self._weighed(u[:count], v[:count])]
             parts += [self._weighed(namers[:-1:2], namers[1::2]), self._twin_edges()]
             parts += self._outward_edges(search, nearest) + self._cluster_edges(length)
         self.work += search.work
@@ -81,13 +87,10 @@ class NearPoints(RowBlocks):
 
     def _outward_edges(self, search: TreeSearch, nearest: Shortlist) -> list[Edges]:
         """The nearest in each quadrant where a point has no neighbour yet. These join clusters."""
-        others, parts = nearest.entries["other"].T, []
-        across, along = (axis.take(others) - axis for axis in self.graph.positions.T[[0, -1]])
-        for quadrant in _QUADRANTS:
-            is_inside = (across > 0 if quadrant[0] > 0 else across < 0) & (
-                along >= 0 if quadrant[1] > 0 else along <= 0
-            )
-            lacking = np.flatnonzero(~is_inside.any(axis=0))
+        taken, parts = np.zeros(self.graph.n, np.uint8), []
+        _mark_quadrants(nearest.entries, self._tree.positions, taken)
+        for bit, quadrant in enumerate(_QUADRANTS):
+            lacking = np.flatnonzero(~taken & 1 << bit)
             parts.append(
                 self._edges(lacking, search.shortlist(lacking, _IN_A_QUADRANT, -np.inf, quadrant))
             )
@@ -116,3 +119,31 @@ class NearPoints(RowBlocks):
         firsts, counts = np.repeat(spots["first"], 2 * sizes), np.repeat(sizes, 2 * sizes)
         u = firsts + np.arange(len(counts)) % counts
         return self._weighed(u, firsts + np.random.default_rng(0).integers(counts))
+
+
+@kernel
+def _list_once(entries: NDArray, u: NDArray, v: NDArray) -> int:
+    """The pairs of a shortlist with a row for each point. Most are named from both ends."""
+    count = 0
+    for point in range(len(entries)):
+        for entry in entries[point]:
+            is_listed = entry.other < 0
+            if 0 <= entry.other < point:
+                for theirs in entries[unsigned(entry.other)]:
+                    is_listed |= theirs.other == point
+            u[unsigned(count)], v[unsigned(count)] = point, entry.other
+            count += not is_listed
+    return count
+
+
+@kernel
+def _mark_quadrants(entries: NDArray, positions: NDArray, taken: NDArray) -> None:
+    """Set a bit for each of the `_QUADRANTS` in which a point has a neighbour."""
+    for point in range(len(entries)):
+        for entry in entries[point]:
+            across, along = (
+                positions[entry.other, 0] - positions[point, 0],
+                positions[entry.other, -1] - positions[point, -1],
+            )
+            sides = (along >= 0) + 2 * (along <= 0)
+            taken[point] |= sides * ((across > 0) + 4 * (across < 0))

@@ -17,6 +17,7 @@ from ..interface import Solution
 from ..objective import Objective
 from ..optimal import exact
 from ..optimal.obstacles import no_perfect_matching
+from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
 from ..proofs.certificate import Certificate
 from ..result import REAL_TOLERANCE
@@ -27,7 +28,7 @@ _MOST_TO_EXPLAIN = 20_000_000
 
 
 def weight_of(core: Graph, mate: NDArray) -> int | float:
-    return exact_sum(core.weight[mate.take(core.u) == core.v])
+    return exact_sum(core.weight[matched_edges(core, mate)])
 
 
 def is_close(found: ProvenMatching, gain: int | float, epsilon: float = 0) -> bool:

@@ -25,8 +25,8 @@ class Source:
     # whenever a round makes little progress.
     first_length = 8
     later_length = 8
-    # Edges that are only just covered are named too, which makes a larger core but fewer passes.
-    names_near_misses = True
+    # Edges within this share of the typical slack are named too: a larger core, but fewer passes.
+    near_miss_share = 1.0
 
     def __init__(self, graph: ImplicitGraph, objective: Objective) -> None:
         self.graph, self.objective, self.work = graph, objective, 0

@@ -29,6 +29,7 @@ _PENDING = np.dtype([("cell", np.int64), ("bound", np.float64)])
 class _Search(NamedTuple):
     tree: Tree
     duals: Duals
+    known: NDArray[np.float64]
     summaries: NDArray
     stack: NDArray
     metric: int
@@ -39,13 +40,16 @@ class _Search(NamedTuple):
 
 
 class TreeSearch:
-    """Searches under one set of duals. `work` counts the cells and pairs looked at."""
+    """Searches under one set of duals. `work` counts the cells and pairs looked at.
 
-    def __init__(self, points: Points, tree: Tree, duals: Duals) -> None:
+    It passes over the edges that are shorter than what is `known` at either end.
+    """
+
+    def __init__(self, points: Points, tree: Tree, duals: Duals, known: NDArray) -> None:
         summaries = np.empty(len(tree.cells), _SUMMARY)
         _summarise(tree.cells, duals, summaries)
         sides = points.metric_code, points.column_offset
-        self._search = _Search(tree, duals, summaries, np.empty(0, _PENDING), *sides, 0.0, 0.0)
+        self._search = _Search(tree, duals, known, summaries, np.empty(0, _PENDING), *sides, 0.0, 0.0)
         self.work = 0
 
     def shortlist(
@@ -94,11 +98,14 @@ def _search_from(
     for row in range(first, end):
         if work > SLICE:
             return row, work
+        work += 1
         point = int64(points[row])
         if search.column_offset:
             least_y, inside = -MOST_Y, int64(point < search.column_offset)
         else:  # A pair is left to its end of the lower y, which works outwards from its own leaf.
             least_y, inside = search.duals.y[point], int64(tree.leaves[point])
+            if _farther_than(search, point, 0.0) <= shortlist.entries[row, 0].rank:
+                continue
         cell = inside
         while True:
             work += _descend(search, shortlist, row, point, cell, least_y)
@@ -149,7 +156,10 @@ def _try_pair(search: _Search, shortlist: Shortlist, row: int, point: int, other
         or search.along * (positions[other, -1] - positions[point, -1]) < 0
     ):
         return
-    gain = gain_of(duals, distance(search.metric, positions, point, other))
+    length = distance(search.metric, positions, point, other)
+    if length < max(search.known[unsigned(point)], search.known[unsigned(other)]):
+        return
+    gain = gain_of(duals, length)
     roughly = gain * duals.scale * duals.rescale - duals.y_below[unsigned(other)]
     if roughly - duals.y_below[unsigned(point)] >= shortlist.bars[unsigned(row)]:
         offer(shortlist, row, other, shortfall(duals, gain, point, other), 0)
@@ -171,15 +181,23 @@ def _bound(search: _Search, point: int, cell: int, least_y: int) -> float:
     home = duals.homes[unsigned(point)]
     z_sum = shared_by(duals, min(home, summary.first_home), max(home, summary.last_home))
     y_sum = duals.y[unsigned(point)] + max(summary.y, least_y)
-    return shortfall_under(duals, gain_of(duals, distance_of(search.metric, total)), y_sum, z_sum)
+    length = max(distance_of(search.metric, total), search.known[unsigned(point)])
+    return shortfall_under(duals, gain_of(duals, length), y_sum, z_sum)
 
 
 @inlined
 def _beyond(search: _Search, point: int, cell: int) -> float:
     """The same for the edges that leave the point's own cell: no other lies inside its box."""
     own, box = search.tree.positions[unsigned(point)], search.tree.boxes[unsigned(cell)]
-    margin, duals = np.inf, search.duals
+    margin = np.inf
     for axis in range(len(own)):
         margin = min(margin, own[axis] - box[axis, 0], box[axis, 1] - own[axis])
-    gain = gain_of(duals, distance_of(search.metric, term(search.metric, margin)))
+    return _farther_than(search, point, distance_of(search.metric, term(search.metric, margin)))
+
+
+@inlined
+def _farther_than(search: _Search, point: int, length: float) -> float:
+    """The same for the edges of at least that length, to points of no lower y."""
+    duals = search.duals
+    gain = gain_of(duals, max(length, search.known[unsigned(point)]))
     return shortfall_under(duals, gain, 2 * duals.y[unsigned(point)], 0)

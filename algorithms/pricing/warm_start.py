@@ -17,12 +17,9 @@ from ..blossom.fusion import fuse_regions, regions_worth_fusing
 from ..blossom.leeway import Leeway
 from ..blossom.readout import ProvenMatching, read_out
 from ..blossom.state import COUNTERS, DUAL_LIMIT, FAR, NO_FLOOR, NONE, Search, step_share
-from ..optimal.machine_optimum import QUARTERS, WEIGHT_BITS
+from ..optimal.machine_optimum import QUARTERS, WEIGHT_BITS, first_floor
 from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.units import bit_length, heaviest, in_units, lightest
-
-# The floor of the duals, for a largest matching, in ranges of the weights below 0.
-_FLOOR_DEPTH = 16
 
 
 class KeptSearch:
@@ -33,17 +30,11 @@ class KeptSearch:
         bits = bit_length(max(heaviest(gains), -lightest(gains))) - WEIGHT_BITS
         self._exponent = bits if gains.dtype.kind == "f" else max(bits, 0)
         units = in_units(gains, self._exponent)
+        self._floor = 0 if pairs is None else first_floor(units, is_largest)
         units <<= QUARTERS
-        if pairs is None:
-            self._floor = 0
-        elif is_largest:
-            self._floor = max(
-                _FLOOR_DEPTH * int(lightest(units) - heaviest(units)), -DUAL_LIMIT // 2
-            )
-        else:
-            self._floor = int(heaviest(units)) // 2
         adjacency = self._adjacency(graph.n, graph.u, graph.v, units)
         del units
+        self._room = adjacency.arcs[:0].copy()
         self._regions = regions_worth_fusing(adjacency, self._floor, Leeway())
         if self._regions:
             self._search = fuse_regions(adjacency, self._regions, self._floor, Leeway())
@@ -62,9 +53,10 @@ class KeptSearch:
             u, v, failing = (self._regions.number[vertices] for vertices in (u, v, failing))
         old, failing = self._search, np.sort(failing).astype(np.int64)
         more = self._adjacency(len(old.nodes), u, v, in_units(gains, self._exponent) << QUARTERS)
-        both = Adjacency(
-            old.start + more.start, np.empty(len(old.arcs) + len(more.arcs), old.arcs.dtype)
-        )
+        count = len(old.arcs) + len(more.arcs)
+        if count > len(self._room):  # Fresh pages cost more than moving the arcs.
+            self._room = np.empty(count + count // 8, old.arcs.dtype)
+        both = Adjacency(old.start + more.start, self._room[:count])
         _join_lists(old.start, old.arcs, *more, both.arcs)
         search = self._search = old._replace(start=both.start, arcs=both.arcs)
         search.reach[:] = -FAR
@@ -115,11 +107,14 @@ def _copy(records: NDArray) -> NDArray:
 def _join_lists(
     start: NDArray, arcs: NDArray, more_start: NDArray, more: NDArray, both: NDArray
 ) -> None:
-    for vertex in range(len(start) - 1):
-        for index in range(start[vertex], start[vertex + 1]):
-            both[unsigned(index + more_start[vertex])] = arcs[unsigned(index)]
-        for index in range(more_start[vertex], more_start[vertex + 1]):
-            both[unsigned(index + start[vertex + 1])] = more[unsigned(index)]
+    """From the back, since `arcs` may be the front of `both`."""
+    for vertex in range(len(start) - 2, -1, -1):
+        end, shift = start[vertex + 1], more_start[vertex]
+        for index in range(shift, more_start[vertex + 1]):
+            both[unsigned(index + end)] = more[unsigned(index)]
+        for index in range(end - 1, start[vertex] - 1, -1):
+            arc, moved = arcs[unsigned(index)], both[unsigned(index + shift)]
+            moved.head, moved.weight = arc.head, arc.weight
 
 
 @kernel

@@ -1,21 +1,19 @@
 """A dense matrix of weights as a graph."""
 
 import struct
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import kernel
-from ...kernels.threads import Team
 from ..graph import Graph
 from ..labels import Sides
-from .implicit_graph import MatrixGraph, Outcome
+from .implicit_graph import MatrixGraph
 
 _EXACT_IN_FLOATS = 2**53
 _TILE = 256
-_BLOCKS_FOR_THREADS = 16
 # The bits of floats.
 _MAGNITUDE, _INFINITY, _NAN = 2**63 - 1, 0x7FF << 52, 0xFFF << 51
 
@@ -46,7 +44,7 @@ class DenseGraph(MatrixGraph):
                 np.fill_diagonal(block[:, rows], np.nan)
             return _survey(block.reshape(-1).view(np.int64))
 
-        count, self._range = _summed(self._on_all_rows(copy))
+        count, self._range = _summed(self.on_all_rows(copy))
         # Each of these is a pair: the heavier entries, then the lighter ones.
         self._floats = floats, floats
         self._integers = None
@@ -67,19 +65,6 @@ class DenseGraph(MatrixGraph):
             )
             count = int(np.count_nonzero(self._floats[0] == self._floats[0]))
         self._describe(labels, count if two_sides else count // 2, is_integer or not count)
-
-    def _on_all_rows(self, function: Callable[[slice], Outcome]) -> list[Outcome]:
-        """A block at a time, which stays in the cache. Threads share the cost of fresh pages."""
-        slices = self.row_slices()
-        if len(slices) < _BLOCKS_FOR_THREADS:
-            return list(map(function, slices))
-
-        def on_some(first: int, end: int) -> list[Outcome]:
-            return list(map(function, slices[first:end]))
-
-        with Team() as team:
-            shares = team.share(on_some, len(slices), 8)
-        return [outcome for share in shares for outcome in share]
 
     def weight_range(self, lightest: bool) -> tuple[float, float]:
         return self._range if self.is_symmetric else super().weight_range(lightest)

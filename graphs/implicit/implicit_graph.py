@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels.threads import Team
 from .. import limits
 from ..errors import InputError
 from ..graph import Graph
@@ -21,6 +22,7 @@ Outcome = TypeVar("Outcome")
 BYTES_PER_LISTED_EDGE = 80
 # A block of this many weights stays in the cache.
 _BLOCK_ENTRIES = 1 << 17
+_BLOCKS_FOR_THREADS = 6
 
 
 class ImplicitGraph(Graph):
@@ -123,6 +125,19 @@ class MatrixGraph(ImplicitGraph):
         rows, columns = self.shape
         step = max(_BLOCK_ENTRIES // max(columns, 1), 1)
         return [slice(first, min(first + step, rows)) for first in range(0, rows, step)]
+
+    def on_all_rows(self, function: Callable[[slice], Outcome]) -> list[Outcome]:
+        """A block at a time, which stays in the cache. Threads share the cost of fresh pages."""
+        slices = self.row_slices()
+        if len(slices) < _BLOCKS_FOR_THREADS:
+            return list(map(function, slices))
+
+        def on_some(first: int, end: int) -> list[Outcome]:
+            return list(map(function, slices[first:end]))
+
+        with Team() as team:
+            shares = team.share(on_some, len(slices), 8)
+        return [outcome for share in shares for outcome in share]
 
     def counted_block(self, rows: slice, lightest: bool) -> NDArray[np.float64]:
         """A block in which at least the entries that count are set."""

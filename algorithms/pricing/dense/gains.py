@@ -56,12 +56,15 @@ class Gains:
         self._no_pair = bottom - penalty * (top - bottom + 2)
         self._has_blanks = self.is_any_size or penalty > 0
         self._units[:, self._columns :], self._units[-1] = top + 2, self._no_pair
-        for rows in self._graph.row_slices():
+
+        def round_rows(rows: slice) -> None:
             block = self._block(rows)
             units = np.empty(block.shape, np.int64) if self._is_turned else self._units[rows]
             _round(block, float(self.sign), self.bottom, *scales, self._no_pair, units)
             if self._is_turned:
                 self._units[:-1, rows] = units.T
+
+        self._graph.on_all_rows(round_rows)
         if not self._graph.has_two_sides:
             np.fill_diagonal(self._units[:-1], self._no_pair)
         self.work += 2 * self._units.size
