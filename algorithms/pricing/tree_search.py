@@ -49,7 +49,9 @@ class TreeSearch:
         summaries = np.empty(len(tree.cells), _SUMMARY)
         _summarise(tree.cells, duals, summaries)
         sides = points.metric_code, points.column_offset
-        self._search = _Search(tree, duals, known, summaries, np.empty(0, _PENDING), *sides, 0.0, 0.0)
+        self._search = _Search(
+            tree, duals, known, summaries, np.empty(0, _PENDING), *sides, 0.0, 0.0
+        )
         self.work = 0
 
     def shortlist(

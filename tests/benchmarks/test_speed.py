@@ -6,6 +6,7 @@ import pytest
 import mwmlab
 from benchmarks.speed.__main__ import main
 from benchmarks.speed.goals import FasterThan, FitsIn, SlowsDown
+from benchmarks.speed.small_calls import BACKEND, SmallCalls
 from benchmarks.speed.stopwatch import Bench, Generated, Solver, Timing
 
 EASY, HARD = Generated("random", 200), Generated("grid", 200)
@@ -49,6 +50,15 @@ def test_a_fast_but_poor_answer_is_not_timed(monkeypatch):
     monkeypatch.setitem(mwmlab.ALGORITHMS, "greedy", cheat)
     with pytest.raises(mwmlab.VerificationError, match="disagree"):
         FasterThan(PEER, [EASY], each=1).judge(Bench(1, 1, None), OURS)
+
+
+def test_small_calls_are_timed_only_if_both_sides_agree():
+    bench = Bench(1, 20, None)
+    verdict = SmallCalls(BACKEND, [4, 6], each=1e6).judge(bench, OURS)
+    assert not verdict.met
+    assert [row.edges for row in verdict.comparisons] == [6, 15]
+    with pytest.raises(mwmlab.VerificationError, match="another optimum"):
+        SmallCalls(BACKEND._replace(ours=lambda graph: []), [4], each=0).judge(bench, OURS)
 
 
 def test_the_command_prints_the_chosen_rows_and_times_the_peer_once(capsys, monkeypatch):
