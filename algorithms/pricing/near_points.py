@@ -77,9 +77,9 @@ class NearPoints(RowBlocks):
             u, v = (np.arange(pairs) * count // pairs for count in graph.shape)
             parts = [self._edges(namers, nearest), self._weighed(u, v + graph.column_offset)]
         else:
-            u, v = np.empty((2, nearest.entries.size), np.int32)
-            count = _list_once(nearest.entries, u, v)
-            parts = [self._weighed(u[:count], v[:count])]
+            ends = np.empty((2, nearest.entries.size), np.int32)
+            count = _list_once(nearest.entries, ends[0], ends[1])
+            parts = [self._weighed(ends[0, :count], ends[1, :count])]
             parts += [self._weighed(namers[:-1:2], namers[1::2]), self._twin_edges()]
             parts += self._outward_edges(search, nearest) + self._cluster_edges(length)
         self.work += search.work
