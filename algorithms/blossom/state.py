@@ -142,7 +142,7 @@ def new_search(
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
     search = Search(
         adjacency.start,
-        adjacency.arcs.astype(ARC, copy=False),
+        _widened(adjacency.arcs),
         np.empty(n, VERTEX),
         np.empty(n, NODE),
         np.empty(2 * n, PART),
@@ -155,6 +155,22 @@ def new_search(
     )
     start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
     return search
+
+
+def _widened(arcs: NDArray) -> NDArray:
+    """NumPy would cast the records field by field, which is slower."""
+    if arcs.dtype == ARC:
+        return arcs
+    wide = np.empty(len(arcs), ARC)
+    for first in range(0, len(arcs), SLICE):
+        _copy_arcs(arcs[first : first + SLICE], wide[first:])
+    return wide
+
+
+@kernel
+def _copy_arcs(arcs: NDArray, wide: NDArray) -> None:
+    for index in range(len(arcs)):
+        wide[index].head, wide[index].weight = arcs[index].head, arcs[index].weight
 
 
 @kernel
