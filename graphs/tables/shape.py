@@ -165,14 +165,17 @@ def _of_numbers_alone(
         return _doubted(matrix, width < height and width <= _WIDEST_EDGES and not naming.series)
     if alike and not listed and (height <= width or width > _WIDEST_EDGES or naming.series):
         meet = len(np.unique(ends)) < ends.size and (ends[:, 0] != ends[:, 1]).all()
+        # Files of edges often lack a header, and arrays and frames seldom have extra columns.
+        signs = int(meet) + (width == height) + table.is_written
         if (
-            meet
-            and width == height < 6
-            and not (bipartite or naming.series)
+            signs > 1
+            and width < 6
             and patterns.are_whole(ends)
+            and not (bipartite or naming.series)
         ):
             return _edges(True)
         could_be_edges = height > width or (meet and width <= _WIDEST_EDGES)
+        could_be_edges |= table.is_written and width < 6
         settled = (naming.series and height <= width) or (width == height and bipartite)
         return _doubted(matrix, could_be_edges and patterns.are_whole(ends) and not settled)
     return _edges(width > 5 or width == height or alike or naming.series)

@@ -149,7 +149,7 @@ def test_a_second_reading_is_named_in_a_warning(solve, source, options, optimum,
     ("source", "message"),
     [
         (
-            ASSIGNMENT.replace("2,8,6", "4,8,6").replace("5,8,2", "5,9,2"),
+            ASSIGNMENT.replace("7,3,9", "7.5,3.5,9").replace("2,8,6", "2.5,8,6"),
             "--bipartite .* --format matrix .* --format edges",
         ),
         ("0,1,2,9 / 1,0,9,2 / 2,9,0,8", "ends after 3 of 4 rows; it may be cut short"),
@@ -188,3 +188,16 @@ def test_a_value_can_stand_for_no_edge(solve, marker):
         rows,
     ):
         assert solve(source, no_edge=marker)[0] == 9
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        ("6,1,8,7\n4,1,5,1\n3,6,9,0\n", [5, 8, 9]),
+        ("7,3,9,4\n4,8,6,5\n6,1,7,9\n5,9,2,3\n", [2, 6, 7, 9]),
+    ],
+)
+def test_a_few_edges_with_a_further_column_stay_edges(text, weights, tmp_path):
+    (path := tmp_path / "few.csv").write_text(text)
+    with pytest.warns(mwmlab.InputWarning, match="may be a matrix"):
+        assert sorted(mwmlab.read_graph(path).weight.tolist()) == weights
