@@ -26,6 +26,7 @@ from ..duan_pettie import linear_scaling
 from ..errors import NotApplicableError
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency
+from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units
 from . import exact
@@ -46,7 +47,7 @@ def solve(graph: Graph, epsilon: float) -> Solution:
     if epsilon >= _LEAST_EPSILON and (found := _solve_within_bound(graph, epsilon)):
         return proven_solution(graph, found.counting({"work": 2 * graph.m}), 1 - epsilon)
     solution = exact.solve(graph)
-    weight = exact_sum(graph.weight[solution.mate[graph.u] == graph.v])
+    weight = exact_sum(graph.weight[matched_edges(graph, solution.mate)])
     if weight < (1 - epsilon) * (solution.upper_bound or 0):
         raise NotApplicableError(f"epsilon = {epsilon} is finer than these weights can be proven")
     return replace(solution, guarantee=1 - epsilon)

@@ -18,6 +18,7 @@ from ...graphs import Graph
 from ...kernels import kernel
 from ..blossom.readout import ProvenMatching
 from ..errors import NotApplicableError
+from ..primitives.matched_edges import matched_edges
 from ..primitives.units import as_integers, bit_length, in_units
 from ..proofs.certificate import Certificate
 from ..result import REAL_TOLERANCE
@@ -40,7 +41,7 @@ def refined(
     tolerance = 0 if graph.has_integer_weights else TOLERANCE
     settled = []
     while place > 0:
-        pairs = added[found.mate[graph.u] == graph.v]
+        pairs = added[matched_edges(graph, found.mate)]
         if (pairs & ((1 << place) - 1)).sum() <= tolerance * abs(pairs.sum()):
             break
         residual, cut_off = _capped(graph, units, found)

@@ -15,6 +15,7 @@ from ...graphs.arguments import whole_number
 from ..half import suitor
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency
+from ..primitives.matched_edges import matched_edges
 from ..primitives.partners import no_partners, pair_all
 from ..primitives.weight_types import summable, summed_guarantee
 from ..primitives.work import adjacency_work
@@ -27,7 +28,7 @@ def solve(graph: Graph, phases: int, seed: int, threads: int | None) -> Solution
     weight = summable(graph.weight)
     adjacency = build_adjacency(graph.n, graph.u, graph.v, weight)
     partners = no_partners(graph.n)
-    matched = np.flatnonzero(begun.mate[graph.u] == graph.v)
+    matched = matched_edges(graph, begun.mate)
     pair_all(partners, graph.u[matched], graph.v[matched], weight[matched])
 
     random = np.random.default_rng(seed)
