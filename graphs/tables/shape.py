@@ -166,7 +166,9 @@ def _of_numbers_alone(
     if alike and not listed and (height <= width or width > _WIDEST_EDGES or naming.series):
         meet = len(np.unique(ends)) < ends.size and (ends[:, 0] != ends[:, 1]).all()
         # Files of edges often lack a header, and arrays and frames seldom have extra columns.
-        signs = int(meet) + (width == height) + table.is_written
+        # A count above the rows may be that of a matrix.
+        is_counted = table.title.isdecimal()
+        signs = int(meet) + (width == height) + table.is_written * (2 - is_counted)
         if (
             signs > 1
             and width < 6

@@ -155,7 +155,7 @@ def test_a_second_reading_is_named_in_a_warning(solve, source, options, optimum,
         ("0,1,2,9 / 1,0,9,2 / 2,9,0,8", "ends after 3 of 4 rows; it may be cut short"),
         (",1,2,3,4 / 1,0,1,2,9 / 2,1,0,9,2 / 3,2,9,0,8", "cut short"),
         ("4 / 7 3 9 4 / 2 8 6 5 / 6 1 7 9", "states 4 rows"),
-        ("16,9,14,15 / 13,12,20,7 / 18,19,11", "line 3: found 3 entries"),
+        ("16,9,14,15,8,6 / 13,12,20,7,5,9 / 18,19,11,4,7", "line 3: found 5 entries"),
         (",T1,T2,T3 / Ada,16,M,14 / Ben,15,17,20", "line 2: the entry 'M' .* --no-edge"),
         (",T1,T2,T3 / Ada,1 km,5 m,2 km / Ben,1 km,2 km,3 km", "line 2: .* one unit"),
         ("4 3 / 0 1 5 / 1 2 9", "states 3 edges, but 2 follow; it may be cut short"),
@@ -195,6 +195,8 @@ def test_a_value_can_stand_for_no_edge(solve, marker):
     [
         ("6,1,8,7\n4,1,5,1\n3,6,9,0\n", [5, 8, 9]),
         ("7,3,9,4\n4,8,6,5\n6,1,7,9\n5,9,2,3\n", [2, 6, 7, 9]),
+        ("16,9,14,15\n13,12,20,7\n18,19,11,10\n", [11, 14, 20]),
+        ("16,9,14,15,8\n13,12,20,7,11\n", [14, 20]),
     ],
 )
 def test_a_few_edges_with_a_further_column_stay_edges(text, weights, tmp_path):
