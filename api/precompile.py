@@ -86,6 +86,7 @@ def _price() -> None:
     positions = rng.choice(rng.random((30, 2)), 1_200) + rng.random((1_200, 2)) / 20
     for points in (Points(positions), Points(positions[:400], positions[400:800] + 1)):
         _solve_in_every_way(points)
+    _solve_in_every_way(as_graph(rng.random((40, 200))))
     # What a worker does with a partition. Dask itself may be missing.
     graph = generate("complete", n=20)
     for weights in (graph.weight, graph.weight / 7):

@@ -9,6 +9,7 @@ from ...kernels import inlined, int64, kernel, trailing_zeros, unsigned
 from ..interface import Solution
 from .coarse_duals import coarse_duals
 from .dense.assignment import best_assignment, fits_in_memory, fractional_duals
+from .dense.gains import is_roomy
 from .duals import Duals, floats_no_worse, gain_of, shortfall
 from .shortlist import Shortlist, named_edges, new_shortlist, offer
 from .source import Priced, Source
@@ -19,8 +20,8 @@ _LOPSIDED = 1.5
 _SMALL = 250_000
 # Nor does it with so few rows or columns that the other side's vertices outweigh the entries.
 _THIN = 64
-# With a tenth of one side to spare, shortest paths are short, and cost less than a core's set-up.
-_ROOMY, _ROOMY_FACTOR = 1.1, 16
+# Nor with up to this many on one side, and room to spare on the other.
+_FEW_BESIDE_ROOM = 1500
 # The vertices whose favourites are compared with a rival's, and the share that may be the same.
 _SAMPLE = 6
 _AGREEMENT = 0.08
@@ -63,9 +64,10 @@ class RowBlocks(Source):
 
     def expects_useless_core(self) -> bool:
         graph = self.graph
-        few, many = sorted(graph.shape)
-        is_small = graph.m <= _SMALL * (_ROOMY_FACTOR if many >= _ROOMY * few else 1)
-        return graph.has_two_sides and (is_small or few <= _THIN or self._favourites_say_little())
+        if not graph.has_two_sides:
+            return False
+        few = _FEW_BESIDE_ROOM if is_roomy(graph) and fits_in_memory(graph) else _THIN
+        return graph.m <= _SMALL or min(graph.shape) <= few or self._favourites_say_little()
 
     def _favourites_say_little(self) -> bool:
         """Whether two vertices that like one partner mostly like the same others, by a sample.

@@ -72,6 +72,9 @@ class DenseGraph(MatrixGraph):
     def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
         return self._floats[lightest][rows]
 
+    def whole(self, lightest: bool) -> NDArray[np.float64]:
+        return self._floats[lightest]
+
     def pair_weights(self, u: NDArray, v: NDArray, lightest: bool) -> tuple[NDArray, NDArray]:
         columns = v - self.column_offset
         present = (u < self.shape[0]) & (columns >= 0)

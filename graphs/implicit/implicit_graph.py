@@ -102,6 +102,12 @@ class MatrixGraph(ImplicitGraph):
         """Whole rows of weights, with NaN for no edge. Those before `first_column` are unset."""
         raise NotImplementedError
 
+    def whole(self, lightest: bool) -> NDArray[np.float64]:
+        """All blocks in one array, which must not be changed."""
+        weights = np.empty(self.shape)
+        self.on_all_rows(lambda rows: np.copyto(weights[rows], self.block(rows, 0, lightest)))
+        return weights
+
     def weight_range(self, lightest: bool) -> tuple[float, float]:
         """Bounds on the weights in the blocks, which some entries attain."""
         blocks = (self.block(rows, 0, lightest) for rows in self.row_slices())

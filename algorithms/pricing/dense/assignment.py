@@ -35,7 +35,7 @@ def best_assignment(
     # A forbidden entry is first tried as merely bad, which leaves more bits for the others.
     penalty = 0 if graph.is_complete or matrix.is_any_size else 4
     while True:
-        matrix.round(penalty)
+        matrix.choose_units(penalty)
         found = matrix.assigned()
         if found.size < pairs and size is None and size_proof is None:
             largest = matrix.largest()
@@ -62,7 +62,7 @@ def fractional_duals(
 ) -> tuple[Duals, int]:
     """For one set, where each vertex is both a row and a column: the mean of its two duals."""
     matrix = Gains(graph, objective, size and 2 * size)
-    matrix.round(penalty=0 if matrix.is_any_size else 1)
+    matrix.choose_units(penalty=0 if matrix.is_any_size else 1)
     y = matrix.assigned().certificate.vertex_duals
     proof = without_sets((y[: graph.n] + y[graph.n :]) // 2, matrix.exponent - 1)
     return duals_of(proof, matrix.sign), matrix.work

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .auction import lowest_prices, new_market, run_phase
-from .shortest_paths import assign_rows
+from .shortest_paths import Assignment, assign_rows
 
 # The increment falls by this factor in a phase of the auction.
 _SHRINK = 5
@@ -14,8 +14,8 @@ _PATIENCE = 30
 _FREE_WORK = 200_000
 
 
-def assign(gains: NDArray) -> tuple[NDArray, NDArray, int]:
-    """Each column's row and price, and the entries read. The last row of `gains` is the filler.
+def assign(gains: NDArray) -> tuple[Assignment, int]:
+    """The optimum, and the entries read. The last row of `gains` is the filler.
 
     An auction needs as many rows as columns, so copies of the filler take the columns left over.
     """
@@ -28,7 +28,7 @@ def assign(gains: NDArray) -> tuple[NDArray, NDArray, int]:
     owners, scans = assign_rows(gains, prices, order[order < rows], budget)
     work = (scans + 2 * rows) * columns
     if owners is not None:
-        return owners, prices, work
+        return Assignment(owners, prices), work
 
     market, increment = new_market(gains, prices), _spread(gains[:-1], prices)
     budget, shrink = _PATIENCE * columns, 4 * columns
@@ -41,7 +41,7 @@ def assign(gains: NDArray) -> tuple[NDArray, NDArray, int]:
         owners, scans = assign_rows(gains, prices, order, budget if increment else np.inf)
         work += (scans + 2 * rows) * columns
         budget, shrink = 2 * budget, _SHRINK**4
-    return owners, prices, work
+    return Assignment(owners, prices), work
 
 
 def _spread(gains: NDArray, prices: NDArray) -> int:

@@ -31,7 +31,20 @@ class Paths(NamedTuple):
     settled: NDArray  # the columns that the present search has passed, in order
 
 
+class Assignment(NamedTuple):
+    """Each column's row and price."""
+
+    owners: NDArray[np.int64]
+    prices: NDArray[np.int64]
+
+
 _SETTLED = np.dtype([(name, np.int64) for name in ("column", "distance", "price")])
+
+
+def new_paths(gains: NDArray, prices: NDArray) -> Paths:
+    columns = len(prices)
+    scratch = np.full(columns, FAR), np.empty(columns, _SETTLED)
+    return Paths(gains, prices.copy(), np.full(columns, FREE), *scratch)
 
 
 def assign_rows(
@@ -41,9 +54,7 @@ def assign_rows(
 
     Gives up, and leaves the prices, once it is on course for more scans than `budget`.
     """
-    columns = len(prices)
-    scratch = np.empty(columns, np.int64), np.empty(columns, _SETTLED)
-    paths = Paths(gains, prices.copy(), np.full(columns, FREE), *scratch)
+    columns, paths = len(prices), new_paths(gains, prices)
     done = scans = 0
     while done < len(rows):
         allowed = min(8 * SLICE // columns, budget / 16) + 1
@@ -73,23 +84,23 @@ def _search(paths: Paths, root: int) -> int:
     row, start, count, scans = root, 0, 0, 0
     filler = len(paths.gains) - 1
     while True:
-        nearest = _relax(paths, paths.gains[min(row, filler)], start)
+        nearest = relax(paths, paths.gains[min(row, filler)], start)
         scans += 1
         row, distance = paths.owners[nearest], paths.distances[nearest] & -2
         if row == FREE:
             break
         start = distance + paths.gains[min(row, filler), nearest] - (paths.offers[nearest] & -2)
-        count = _settle(paths, nearest, distance, count)
+        count = settle(paths, nearest, distance, count)
         if row >= filler:  # The fillers are alike, so one scan serves all.
             for column in range(len(paths.owners)):
                 if paths.owners[column] >= filler and paths.offers[column] != FAR:
-                    count = _settle(paths, column, distance, count)
-    _augment(paths, root, nearest, distance, count)
+                    count = settle(paths, column, distance, count)
+    augment(paths, root, nearest, distance, count)
     return scans
 
 
 @inlined
-def _settle(paths: Paths, column: int, distance: int, count: int) -> int:
+def settle(paths: Paths, column: int, distance: int, count: int) -> int:
     entry = paths.settled[count]
     entry.column, entry.distance, entry.price = column, distance, paths.offers[column] & -2
     paths.offers[column] = paths.distances[column] = FAR
@@ -97,7 +108,7 @@ def _settle(paths: Paths, column: int, distance: int, count: int) -> int:
 
 
 @inlined
-def _relax(paths: Paths, row: NDArray, start: int) -> int:
+def relax(paths: Paths, row: NDArray, start: int) -> int:
     """Shorten the distances by way of this row, and return the nearest column not yet settled."""
     best, best_first = FAR, 0
     for first in range(0, len(row), _BLOCK):
@@ -116,7 +127,7 @@ def _relax(paths: Paths, row: NDArray, start: int) -> int:
 
 
 @inlined
-def _augment(paths: Paths, root: int, end: int, length: int, count: int) -> None:
+def augment(paths: Paths, root: int, end: int, length: int, count: int) -> None:
     """Flip the path to the free column `end`, and raise the prices of the settled columns.
 
     No predecessors are stored: a column's is any earlier one whose row gives it its distance.
