@@ -3,7 +3,6 @@
 import numbers
 import time
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..graphs import Graph, InputError, as_graph
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ..graphs.objective_hint import hint_if_maximising
+from ..graphs.records import filled
 from ..kernels.threads import call_threads
 from .errors import MissingPeerError
 from .interface import Algorithm, Solution
@@ -26,6 +26,7 @@ from .result import Result
 
 _OBJECTIVES = {objective.value: objective for objective in Objective}
 _WHOLE = (int, np.integer, np.bool_)
+_ONLY_INT = frozenset([int])
 
 
 def match(
@@ -84,37 +85,39 @@ def match(
     if objective is None:
         hint_if_maximising(graph)
 
-    arguments = parameters | ({"objective": goal} if len(chosen.objectives) > 1 else {})
+    arguments = {**parameters, "objective": goal} if len(chosen.objectives) > 1 else {**parameters}
     if size is not None:
         size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
     solve = _solver(chosen, graph)
-    outer_threads = call_threads.set(threads or call_threads.get())
+    outer_threads = call_threads.set(threads) if threads else None
     try:
         started = time.perf_counter()
-        solution = solve(graph, arguments)
+        solution = solve(chosen, graph, arguments)
         seconds = time.perf_counter() - started
     finally:
-        call_threads.reset(outer_threads)
+        if outer_threads:
+            call_threads.reset(outer_threads)
 
     mate = np.ascontiguousarray(solution.mate, np.int32)
     if mate.shape != (graph.n,):
         raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
     pair_weights = _pair_weights(graph, goal, mate)
-    return Result(
-        algorithm=chosen.name,
-        objective=goal,
-        parameters=parameters,
-        mate=mate,
-        pair_weights=pair_weights,
-        weight=exact_sum(pair_weights),
-        guarantee=solution.guarantee,
-        upper_bound=solution.upper_bound,
-        certificate=solution.certificate,
-        counters=_plain(solution.counters),
-        seconds=seconds if solution.seconds is None else solution.seconds,
-        labels=graph.labels,
-        required_size=size,
-    )
+    fields = {
+        "algorithm": chosen.name,
+        "objective": goal,
+        "parameters": parameters,
+        "mate": mate,
+        "pair_weights": pair_weights,
+        "weight": exact_sum(pair_weights),
+        "guarantee": solution.guarantee,
+        "upper_bound": solution.upper_bound,
+        "certificate": solution.certificate,
+        "counters": _plain(solution.counters),
+        "seconds": seconds if solution.seconds is None else solution.seconds,
+        "labels": graph.labels,
+        "required_size": size,
+    }
+    return filled(Result, fields)
 
 
 def find_algorithm(name: str) -> Algorithm:
@@ -166,14 +169,15 @@ def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int)
     return size
 
 
-def _solver(algorithm: Algorithm, graph: Graph) -> Callable[[Any, dict[str, Any]], Solution]:
+def _solver(algorithm: Algorithm, graph: Graph) -> Callable[..., Solution]:
+    """What to call with the algorithm, the graph and the arguments."""
     if isinstance(graph, ImplicitGraph):
         if is_priced(algorithm, graph):
-            return solve_by_pricing
+            return lambda _, graph, arguments: solve_by_pricing(graph, arguments)
         if algorithm.takes_matrices and isinstance(graph, MatrixGraph):
-            return lambda graph, arguments: algorithm.solve(graph, **arguments)
+            return lambda _, graph, arguments: algorithm.solve(graph, **arguments)
         list_edges_for(algorithm, graph)
-    return partial(solve_in_range, algorithm)
+    return solve_in_range
 
 
 def _pair_weights(graph: Graph, objective: Objective, mate: NDArray[np.int32]) -> NDArray:
@@ -187,8 +191,9 @@ def _pair_weights(graph: Graph, objective: Objective, mate: NDArray[np.int32]) -
 
 def _plain(counters: Mapping[str, Any]) -> dict[str, int | float]:
     """With Python's own numbers, which JSON can hold."""
-    plain = dict(counters)
-    for name, count in plain.items():
-        if type(count) is not int:
-            plain[name] = int(count) if isinstance(count, _WHOLE) else float(count)
-    return plain
+    if _ONLY_INT.issuperset(map(type, counters.values())):
+        return {**counters}
+    return {
+        name: int(count) if isinstance(count, _WHOLE) else float(count)
+        for name, count in counters.items()
+    }

@@ -1,6 +1,7 @@
 """The four things that a matching can be asked to be."""
 
 from enum import StrEnum
+from functools import cached_property
 
 from numpy.typing import NDArray
 
@@ -13,7 +14,7 @@ class Objective(StrEnum):
     MIN_WEIGHT_MAX_SIZE = "min-weight-max-size"
     MIN_WEIGHT_PERFECT = "min-weight-perfect"
 
-    @property
+    @cached_property
     def minimises(self) -> bool:
         return self.startswith("min-")
 

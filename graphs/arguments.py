@@ -21,6 +21,8 @@ def look_up(what: str, name: str, table: Mapping[str, Entry]) -> Entry:
 
 def whole_number(name: str, value: Any, least: int, most_bits: int = 64) -> int:
     """The value as an int. A float such as 1e6 will do."""
+    if type(value) is int and least <= value <= 1 << most_bits:
+        return value
     is_number = type(value) is not bool and isinstance(value, (int, numbers.Real))
     if not is_number or not least <= value <= 1 << most_bits or value != int(value):
         bounds = f"from {least} to 2**{most_bits}"

@@ -11,7 +11,7 @@ from .construction.edge_tuples import read_plain_tuples
 from .errors import InputError
 from .formats.options import ReadOptions
 from .formats.reading import read_quietly
-from .graph import Graph, graph_of_numbers, with_replaced_notes
+from .graph import Graph, graph_of_plain, with_replaced_notes
 from .notes import Doubt, Reading, Unused, warn, with_keywords
 from .objects.attributes import DIRECTED, AttributedEdges, graph_of_object
 from .objects.indexed_graphs import igraph_edges, rustworkx_edges
@@ -66,7 +66,7 @@ def as_graph(
             return source
         # Up to three tuples may be the rows of a matrix.
         if type(source) is list and len(source) > 3 and (plain := read_plain_tuples(source)):
-            return graph_of_numbers(*plain)
+            return graph_of_plain(*plain)
     given: dict[str, Any] = {"weight": weight, "format": format, "no_edge": no_edge}
     if isinstance(source, Graph):
         _refuse_options("a Graph", **given, bipartite=bipartite or None)

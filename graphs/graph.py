@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .construction.arcs import Arcs, Edges
-from .construction.few_edges import sort_few_edges
+from .construction.few_edges import FEW, sort_few_edges
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
+from .records import filled
 from .text import counted
 from .weights import UNWEIGHTED, NoEdge, checked_weights, is_marked, rounding_notes
 
@@ -50,7 +51,7 @@ class Graph:
 
     def __post_init__(self) -> None:
         for array in (self.u, self.v, self.weight, self.lightest):
-            array.setflags(write=False)
+            array.setflags(False)  # write
 
     def __reduce__(self) -> tuple:
         # Through the constructor, so that an unpickled graph is read-only too.
@@ -121,6 +122,17 @@ def graph_of_arcs(arcs: Arcs, labels: Sequence[Hashable], *, mirrored: bool = Fa
 
 def graph_of_numbers(ends: Numbering, weights: NDArray) -> Graph:
     tails, heads, labels = ends
+    if len(labels) + len(tails) <= FEW and not weights.dtype.hasobject:
+        return graph_of_plain(
+            tails.astype(np.int32), heads.astype(np.int32), weights.copy(), labels
+        )
+    return graph_of_arcs(Arcs(len(labels), tails, heads, weights), labels)
+
+
+def graph_of_plain(
+    tails: NDArray[np.int32], heads: NDArray[np.int32], weights: NDArray, labels: Sequence[Hashable]
+) -> Graph:
+    """The same from fresh arrays of machine types."""
     if edges := sort_few_edges(len(labels), tails, heads, weights):
         return _labelled(edges, labels)
     return graph_of_arcs(Arcs(len(labels), tails, heads, weights), labels)
@@ -128,7 +140,22 @@ def graph_of_numbers(ends: Numbering, weights: NDArray) -> Graph:
 
 def _labelled(edges: Edges, labels: Sequence[Hashable], notes: tuple[str, ...] = ()) -> Graph:
     kept = labels if isinstance(labels, (tuple, range, PlainLabels, Sides)) else tuple(labels)
-    return Graph(len(kept), *edges, None if kept == range(len(kept)) else kept, notes)
+    n, (u, v, weight, lightest) = len(kept), edges
+    named = kept if type(kept) is tuple or kept != range(n) else None
+    graph = filled(
+        Graph,
+        {
+            "n": n,
+            "u": u,
+            "v": v,
+            "weight": weight,
+            "lightest": lightest,
+            "labels": named,
+            "notes": notes,
+        },
+    )
+    graph.__post_init__()
+    return graph
 
 
 def graph_of_ends(ends: Numbering, weights: NDArray | None, no_edge: NoEdge = None) -> Graph:
@@ -162,9 +189,7 @@ def with_notes(graph: Graph, notes: Iterable[str], weight_name: str | None = Non
 
 def with_replaced_notes(graph: Graph, notes: Iterable[str]) -> Graph:
     # Not through the constructor, which would list the edges of a graph that holds no list.
-    changed = object.__new__(type(graph))
-    vars(changed).update(vars(graph), notes=tuple(notes))
-    return changed
+    return filled(type(graph), vars(graph) | {"notes": tuple(notes)})
 
 
 def _vertex_numbers(values: ArrayLike, name: str) -> NDArray:

@@ -6,6 +6,12 @@ from typing import NamedTuple
 from .errors import InputError
 
 
+def _is_unset(variable: str) -> bool:
+    """`os.environ` finds that out by two exceptions, which is slow beside a small solve."""
+    stored = getattr(os.environ, "_data", None)
+    return os.supports_bytes_environ and stored is not None and variable.encode() not in stored
+
+
 class Limit(NamedTuple):
     variable: str
     unit: str
@@ -14,8 +20,7 @@ class Limit(NamedTuple):
 
     @property
     def value(self) -> int:
-        text = os.environ.get(self.variable)
-        if not text:
+        if _is_unset(self.variable) or not (text := os.environ.get(self.variable)):
             return self.default
         try:
             return min(int(float(text)), self.ceiling)

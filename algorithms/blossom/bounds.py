@@ -6,6 +6,7 @@ from fractions import Fraction
 from operator import floordiv
 
 from ...graphs import Graph
+from ...graphs.records import filled
 from ..interface import Solution
 from .readout import ProvenMatching
 
@@ -19,9 +20,10 @@ def proven_bound(found: ProvenMatching) -> Fraction:
 
 
 def _bound_as_ratio(found: ProvenMatching) -> tuple[int, int]:
-    proof = found.certificate
-    up, down = max(proof.exponent, 0), max(-proof.exponent, 0)
-    return found.dual_objective() << up, proof.denominator << down
+    proof, total = found.certificate, found.dual_objective()
+    if proof.exponent < 0:
+        return total, proof.denominator << -proof.exponent
+    return total << proof.exponent, proof.denominator
 
 
 def proven_solution(
@@ -40,4 +42,11 @@ def proven_solution(
             stated = math.floor(bound / _LEAST_FLOAT) * math.ulp(0)
         elif stated < bound:
             stated = math.nextafter(stated, math.inf)
-    return Solution(found.mate, guarantee, found.counters, found.certificate, sign * stated + 0)
+    fields = {
+        "mate": found.mate,
+        "guarantee": guarantee,
+        "counters": found.counters,
+        "certificate": found.certificate,
+        "upper_bound": sign * stated + 0,
+    }
+    return filled(Solution, fields)

@@ -1,5 +1,6 @@
 """Reads the matching and its duals out of a finished search."""
 
+import struct
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
+from ...graphs.records import filled
 from ...kernels import kernel
 from ..primitives.sums import integer_dot, integer_sum
 from ..proofs.certificate import Certificate
@@ -15,7 +17,11 @@ from .auction import Auction
 from .forest import root_part, split
 from .state import COUNTERS, NONE, STATUS, Search
 
-_OVERFLOWED = list(STATUS.fields or ()).index("overflowed")
+_INDEX, _DUAL = np.dtype(np.int32), np.dtype(np.int64)
+# The fields of the status that are read out.
+_OUTCOME = struct.Struct(
+    "".join("q" if name in ("overflowed", *COUNTERS) else "8x" for name in STATUS.names or ())
+)
 
 
 @dataclass(eq=False, slots=True)
@@ -55,7 +61,7 @@ class ProvenMatching:
 
     def amended(self, **fields: Any) -> "ProvenMatching":
         """The same, with these fields of the certificate replaced."""
-        proof = Certificate(**vars(self.certificate) | fields)
+        proof = filled(Certificate, vars(self.certificate) | fields)
         return ProvenMatching(self.mate, proof, self.set_pairs, self.counters)
 
 
@@ -64,16 +70,22 @@ def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
 
     Raises `OverflowError` if the duals have outgrown their room.
     """
-    n, status = len(search.nodes), search.status.item()
-    if status[_OVERFLOWED]:
+    n, (overflowed, *counts) = len(search.nodes), _OUTCOME.unpack(search.status.tobytes())
+    if overflowed:
         raise OverflowError
-    counters = dict(zip(COUNTERS, status[-len(COUNTERS) :], strict=False))
+    counters = dict(zip(COUNTERS, counts))  # noqa: B905  A keyword would take a microsecond.
     most = min(counters["blossoms"], n // 2)
-    mate, y, owners = np.empty(n, np.int32), np.empty(n, np.int64), np.empty(2 * n, np.int32)
-    z, parents, pairs = np.empty(most, np.int64), np.empty(most, np.int32), np.empty(most, np.int32)
+    mate, y, owners = np.empty(n, _INDEX), np.empty(n, _DUAL), np.empty(2 * n, _INDEX)
+    z, parents, pairs = np.empty(most, _DUAL), np.empty(most, _INDEX), np.empty(most, _INDEX)
     first = _take_apart(search, mate, y, owners, z, parents, pairs)
-    certificate = Certificate(y, z[first:], owners[:n], parents[first:], exponent)
-    return ProvenMatching(mate, certificate, pairs[first:], counters)
+    fields = {
+        "vertex_duals": y,
+        "set_duals": z[first:],
+        "vertex_parents": owners[:n],
+        "set_parents": parents[first:],
+        "exponent": exponent,
+    }
+    return ProvenMatching(mate, filled(Certificate, fields), pairs[first:], counters)
 
 
 def read_out_auction(auction: Auction) -> ProvenMatching:

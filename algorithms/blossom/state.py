@@ -153,6 +153,7 @@ def new_search(
         np.empty(2 * n + 2, np.int32),
         np.zeros(1, STATUS),
     )
+    _empty_queue(search.looks)
     start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
     return search
 
@@ -174,8 +175,16 @@ def _copy_arcs(arcs: NDArray, wide: NDArray) -> None:
 
 
 @kernel
+def _empty_queue(looks: NDArray) -> None:
+    for number in range(len(looks)):
+        look = looks[number]
+        look.time, look.next, look.previous = NEVER, number, number
+
+
+@kernel
 def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
-    vertices, nodes, looks, status = search.vertices, search.nodes, search.looks, search.status[0]
+    """The event queue must be empty, as every finished search leaves it."""
+    vertices, nodes, status = search.vertices, search.nodes, search.status[0]
     status.delta, status.floor, status.dense = delta, NO_FLOOR, len(search.reach) > 0
     status.step_share, status.slice, status.lone_cost = share, SLICE, 0
     status.work = len(duals) + search.start[len(duals)]
@@ -183,9 +192,6 @@ def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, shar
     status.blossoms = status.expansions = status.passes = 0
     for number in range(len(search.reach)):
         search.reach[number] = -FAR
-    for number in range(len(looks)):
-        look = looks[number]
-        look.time, look.next, look.previous = NEVER, number, number
     for number in range(len(duals)):
         vertex, node = vertices[number], nodes[number]
         vertex.dual = duals[number]

@@ -14,7 +14,7 @@ from ..interface import Algorithm, Solution
 from ..objective import Objective
 from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
-from ..primitives.units import bit_length, heaviest, in_units, lightest, negated
+from ..primitives.units import bit_length, extremes, heaviest, in_units, lightest, negated
 from .machine_optimum import RETREAT, WEIGHT_BITS, Size, largest_matching, optimum
 from .obstacles import no_perfect_matching
 from .refinement import TOLERANCE, refined
@@ -24,7 +24,11 @@ def solve(
     graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
 ) -> Solution:
     if objective == Objective.MAX_WEIGHT and size is None:
-        weights = np.maximum(graph.weight, 0) if lightest(graph.weight) else graph.weight
+        least, most = extremes(graph.weight)
+        if not least and most < 1 << WEIGHT_BITS and graph.weight.dtype.kind == "i":
+            # No rounding is needed, and no dual passes the heaviest weight.
+            return proven_solution(graph, optimum(graph, graph.weight, 0, None), 1.0)
+        weights = np.maximum(graph.weight, 0) if least else graph.weight
         return proven_solution(graph, _heaviest(graph, weights), 1.0)
 
     weights = negated(graph.lightest) if objective.minimises else graph.weight

@@ -15,14 +15,14 @@ _FEW = 200
 
 
 def integer_sum(values: NDArray) -> int:
-    if values.dtype.hasobject or len(values) <= _FEW:
+    if len(values) <= _FEW or values.dtype.hasobject:
         return sum(values.tolist())
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
 
 
 def integer_dot(values: NDArray, counts: NDArray) -> int:
     """Σ values · counts, for counts from 0 to 2³¹."""
-    if values.dtype.hasobject or len(values) <= _FEW:
+    if len(values) <= _FEW or values.dtype.hasobject:
         return sum(map(mul, values.tolist(), counts.tolist()))
     high, low = (values >> 32) * counts, (values & 0xFFFFFFFF) * counts
     return (integer_sum(high) << 32) + integer_sum(low)

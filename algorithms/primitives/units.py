@@ -5,6 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels import kernel
+
+_WORD = np.dtype(np.int64)
 _MANTISSA_BITS = 53
 # `argmax` starts five times sooner than `max`, but copies an array that is read-only.
 _FEW = 2000
@@ -27,6 +30,21 @@ def lightest(weights: NDArray) -> int | float:
     is_few = 0 < weights.size < _FEW
     least = weights.item(weights.argmin()) if is_few else _plain(weights.min(initial=0))
     return least if least < 0 else _zero(weights)
+
+
+def extremes(weights: NDArray) -> tuple[int | float, int | float]:
+    """`lightest` and `heaviest`."""
+    if weights.dtype is _WORD and len(weights) < _FEW and not weights.flags.writeable:
+        return _extremes(weights)
+    return lightest(weights), heaviest(weights)
+
+
+@kernel
+def _extremes(weights: NDArray) -> tuple[int, int]:
+    least = most = 0
+    for weight in weights:
+        least, most = min(least, weight), max(most, weight)
+    return least, most
 
 
 def _plain(number: np.generic | int) -> int | float:

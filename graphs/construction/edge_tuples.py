@@ -23,7 +23,8 @@ from ...kernels.c_functions import (
     tuple_length,
     type_of,
 )
-from ..labels import MANY_TEXTS, Numbering
+from ..labels import MANY_TEXTS
+from .few_edges import END
 
 _with_gil = functools.partial(kernel, nogil=False)
 
@@ -33,8 +34,8 @@ _TUPLE, _INT, _STR, _FLOAT = range(4)
 _LARGEST_PLAIN_REAL = 2.0**53
 
 
-def read_plain_tuples(edges: list) -> tuple[Numbering, NDArray] | None:
-    """The ends, numbered as `number_ends` would, and the weights: all int64, or all float."""
+def read_plain_tuples(edges: list) -> tuple[NDArray, NDArray, NDArray, tuple] | None:
+    """The ends, numbered as `number_ends` would, the weights (int64 or float) and the labels."""
     first = edges[0]
     if type(first) is not tuple or len(first) != 3:
         return None
@@ -42,11 +43,11 @@ def read_plain_tuples(edges: list) -> tuple[Numbering, NDArray] | None:
         return None
     is_real = type(first[2]) is float
     numbers: dict = {}
-    tails, heads = np.empty(len(edges), np.int32), np.empty(len(edges), np.int32)
+    tails, heads = np.empty(len(edges), END), np.empty(len(edges), END)
     weights = np.empty(len(edges), np.float64 if is_real else np.int64)
     if not _read(id(edges), id(numbers), _TYPES, is_real, tails, heads, weights):
         return None
-    return Numbering(tails, heads, tuple(numbers)), weights
+    return tails, heads, weights, tuple(numbers)
 
 
 @inlined
@@ -97,10 +98,13 @@ def _read_weights(edges: int, types: NDArray, is_real: bool, weights: NDArray) -
 def _number_ends(edges: int, numbers: int, types: NDArray, tails: NDArray, heads: NDArray) -> bool:
     count = 0
     for side in range(2):
-        ends = heads if side else tails
+        ends, before = heads if side else tails, 0
         for index in range(len(ends)):
             label = tuple_item(list_item(edges, index), side)
-            kind = _type(label)
+            if label == before:  # as in a sorted list
+                ends[index] = ends[index - 1]
+                continue
+            before, kind = label, _type(label)
             if kind != types[_INT] and kind != types[_STR]:
                 return False
             known = dict_value(numbers, label)

@@ -7,19 +7,22 @@ from ...kernels import kernel
 from .. import limits
 from .arcs import Edges
 
-_FEW = 10_000
+FEW = 10_000
+END = np.dtype(np.int32)
 
 
 def sort_few_edges(n: int, tails: NDArray, heads: NDArray, weights: NDArray) -> Edges | None:
-    """None unless they are few, of machine types, and without a self loop or a repeat."""
+    """None unless they are few, and without a self loop or a repeat.
+
+    The arrays must be contiguous and writable and the ends int32, or the kernel is compiled again.
+    """
     m = len(tails)
-    if n + m > _FEW or weights.dtype.hasobject:
+    if n + m > FEW:
         return None
     limits.VERTICES.check(n)
     limits.EDGES.check(m)
-    u, v, weight = np.empty(m, np.int32), np.empty(m, np.int32), np.empty(m, weights.dtype)
-    tails, heads = tails.astype(np.int32), heads.astype(np.int32)
-    if _sort(tails, heads, weights.copy(), np.zeros(2 * n + 2 + m, np.int32), u, v, weight):
+    u, v, weight = np.empty(m, END), np.empty(m, END), np.empty(m, weights.dtype)
+    if _sort(tails, heads, weights, np.zeros(2 * n + 2 + m, END), u, v, weight):
         return Edges(u, v, weight, weight)
     return None
 
