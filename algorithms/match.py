@@ -94,14 +94,14 @@ def match(
         started = time.perf_counter()
         solution = solve(chosen, graph, arguments)
         seconds = time.perf_counter() - started
+        mate = np.ascontiguousarray(solution.mate, np.int32)
+        if mate.shape != (graph.n,):
+            raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
+        pair_weights = _pair_weights(graph, goal, mate)
     finally:
         if outer_threads:
             call_threads.reset(outer_threads)
 
-    mate = np.ascontiguousarray(solution.mate, np.int32)
-    if mate.shape != (graph.n,):
-        raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
-    pair_weights = _pair_weights(graph, goal, mate)
     fields = {
         "algorithm": chosen.name,
         "objective": goal,

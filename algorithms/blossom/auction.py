@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...kernels import kernel
 from ...kernels.threads import Team
 from ..primitives.adjacency import Adjacency
 from .bids import WAITING, Market, open_lots
@@ -55,5 +56,13 @@ def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
             if is_spent or left > _STALLED * before or left <= spare:
                 break
             before = left
-    mate, scans = np.maximum(lots["mate"], NONE), len(arcs) + rounds.scans
-    return Auction(duals.astype(np.int64), mate, scans, work + rounds.scans, left <= spare)
+        y, mate = np.empty(n, np.int64), np.empty(n, np.int32)
+        team.share(lambda a, b: _close_lots(lots[a:b], y[a:b], mate[a:b]), n, n)
+    scans = len(arcs) + rounds.scans
+    return Auction(y, mate, scans, work + rounds.scans, left <= spare)
+
+
+@kernel
+def _close_lots(lots: NDArray, duals: NDArray, mate: NDArray) -> None:
+    for vertex in range(len(lots)):
+        duals[vertex], mate[vertex] = lots[vertex].dual, max(lots[vertex].mate, NONE)

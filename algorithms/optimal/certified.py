@@ -99,16 +99,14 @@ def _solve_at_width(
     )
 
     proof, factor = found.certificate, 2**PREMIUM_BITS + leeway.premium
-    free_duals = proof.vertex_duals.sum(dtype=float, where=found.mate == NONE)
+    bound = found.dual_objective()
+    free_duals = proof.vertex_duals.compress(found.mate == NONE).sum(dtype=float)
     # A pair's yz is at most its weight and the rounding, which adds under 4 units.
-    least_weight = found.dual_objective() - free_duals - 4 * found.size
-    is_proven = least_weight >= (1 - epsilon) * leeway.stretch * found.dual_objective()
-    stretched = found.amended(
-        vertex_duals=proof.vertex_duals * factor,
-        set_duals=proof.set_duals * factor,
-        exponent=exponent - PREMIUM_BITS,
-    )
-    return stretched, is_proven
+    least_weight = bound - free_duals - 4 * found.size
+    is_proven = least_weight >= (1 - epsilon) * leeway.stretch * bound
+    for duals in (proof.vertex_duals, proof.set_duals):
+        np.multiply(duals, factor, out=duals)
+    return found.amended(exponent=exponent - PREMIUM_BITS), is_proven
 
 
 def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDArray:

@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 
 from ...graphs import InputError
 
-# Python adds this many numbers sooner than NumPy starts four passes.
+# Python adds this many numbers sooner than NumPy starts two passes.
 _FEW = 200
 
 
 def integer_sum(values: NDArray) -> int:
     if len(values) <= _FEW or values.dtype.hasobject:
         return sum(values.tolist())
-    return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
+    # The first sum is exact but for multiples of 2**64, and the second tells how many.
+    wrapped, rough = int(values.sum()), float(values.sum(dtype=float))
+    return wrapped + (round((rough - wrapped) / 2**64) << 64)
 
 
 def integer_dot(values: NDArray, counts: NDArray) -> int:
