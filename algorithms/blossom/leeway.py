@@ -15,19 +15,24 @@ class Leeway:
 
     Attributes
     ----------
-    spare_share
-        Free vertices may keep this share of the matching's weight as their duals.
+    loss
+        The share of the duals that the matching's weight may fall short of. What the premium does
+        not take of it, free vertices may keep.
     work_per_item
         The work that may be done for each vertex and edge, beyond one slice.
     """
 
     premium: int = 0
-    spare_share: float = 0
+    loss: float = 0
     work_per_item: float = math.inf
 
     @property
     def stretch(self) -> float:
         return 1 + self.premium / 2**PREMIUM_BITS
+
+    @property
+    def spare_share(self) -> float:
+        return 1 - (1 - self.loss) * self.stretch
 
     def spare(self, matched_duals: float) -> float:
         """What free vertices may keep, given the sum of y over the matched ones."""

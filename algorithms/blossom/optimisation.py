@@ -19,11 +19,13 @@ def optimise(
 ) -> ProvenMatching:
     """Lower the duals of the free vertices to the floor, or as far as the leeway demands.
 
-    `go_on` may then do more with the search. Raises `OverflowError` when the duals outgrow their
-    room.
+    A premium that is of no use is taken out of the leeway. `go_on` may then do more with the
+    search. Raises `OverflowError` when the duals outgrow their room.
     """
     leeway = leeway or Leeway()
     if regions := regions_worth_fusing(adjacency, floor, leeway):
+        # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
+        leeway.premium = 0
         search = fuse_regions(adjacency, regions, floor, leeway)
     else:
         auction = run_auction(adjacency, floor, leeway)

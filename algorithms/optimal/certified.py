@@ -1,8 +1,8 @@
-"""`certified`: the search of `exact` on discounted weights, stopped as soon as 1 − ε is proven.
+"""`certified`: the search of `exact` with a premium on bids, stopped as soon as 1 − ε is proven.
 
-Most of ε is a discount: an edge needs only yz ≥ (1 − ε′)w, while a bid makes it yz = w. So each
+Most of ε is that premium: an edge needs only yz ≥ w, while a bid makes it yz = (1 + ε′)w. So each
 bid moves a price by at least ε′w, and close calls are not fought out. The rest of ε lets free
-vertices keep some dual. Dividing the duals by 1 − ε′ makes them a proof.
+vertices keep some dual.
 
 That search is fast on most graphs, but has no good bound. So it gets a budget of work, and when
 that is spent, `linear-scaling` starts afresh.
@@ -31,13 +31,13 @@ from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units
 from . import exact
 
-# The shares of ε for the discount and for rounding. Free vertices get the rest.
-_DISCOUNT_SHARE = 0.7
+# The shares of ε for the premium and for rounding. Free vertices get the rest.
+_PREMIUM_SHARE = 0.7
 _ROUNDING_SHARE = 0.02
 # The narrow weights halve the memory traffic, and will do unless a few dwarf all the others.
 # The wide ones leave room to multiply a dual by the premium.
 _WIDTHS = ((30, np.int32), (59 - PREMIUM_BITS, np.int64))
-# Below this ε a discount saves nothing.
+# Below this ε a premium saves nothing.
 _LEAST_EPSILON = 1e-4
 # The budget for each vertex and edge is this and 1/ε: about what `linear-scaling` would need.
 _LEAST_BUDGET = 64
@@ -81,10 +81,8 @@ def _solve_by_scaling(graph: Graph, epsilon: float) -> ProvenMatching | None:
 
 
 def _leeway(epsilon: float) -> Leeway:
-    leeway = Leeway(int(_DISCOUNT_SHARE * epsilon * 2**PREMIUM_BITS))
-    leeway.spare_share = 1 - (1 - epsilon) * leeway.stretch - _ROUNDING_SHARE * epsilon
-    leeway.work_per_item = _LEAST_BUDGET + 1 / epsilon
-    return leeway
+    premium = int(_PREMIUM_SHARE * epsilon * 2**PREMIUM_BITS)
+    return Leeway(premium, (1 - _ROUNDING_SHARE) * epsilon, _LEAST_BUDGET + 1 / epsilon)
 
 
 def _solve_at_width(
@@ -93,33 +91,25 @@ def _solve_at_width(
     """Search with weights of that many bits, and tell whether that has proven 1 − ε."""
     leeway = _leeway(epsilon)
     exponent = bit_length(heaviest(graph.weight)) - bits
-    discounted = _discounted(graph, exponent, leeway.stretch, dtype)
-    found = optimise(
-        build_adjacency(graph.n, graph.u, graph.v, discounted, threads=None), 0, leeway
-    )
+    units = _even_units(graph, exponent, dtype)
+    found = optimise(build_adjacency(graph.n, graph.u, graph.v, units, threads=None), 0, leeway)
 
-    proof, factor = found.certificate, 2**PREMIUM_BITS + leeway.premium
     bound = found.dual_objective()
-    free_duals = proof.vertex_duals.compress(found.mate == NONE).sum(dtype=float)
-    # A pair's yz is at most its weight and the rounding, which adds under 4 units.
-    least_weight = bound - free_duals - 4 * found.size
-    is_proven = least_weight >= (1 - epsilon) * leeway.stretch * bound
-    for duals in (proof.vertex_duals, proof.set_duals):
-        np.multiply(duals, factor, out=duals)
-    return found.amended(exponent=exponent - PREMIUM_BITS), is_proven
+    free_duals = found.certificate.vertex_duals.compress(found.mate == NONE).sum(dtype=float)
+    # A pair's yz is at most its weight with the premium, and the rounding adds under 4 units.
+    least_weight = (bound - free_duals) / leeway.stretch - 4 * found.size
+    return found.amended(exponent=exponent), least_weight >= (1 - epsilon) * bound
 
 
-def _discounted(graph: Graph, exponent: int, stretch: float, dtype: type) -> NDArray:
-    """Each positive weight in units, divided by `stretch` and rounded up to an even number."""
-    discounted: NDArray = np.empty(graph.m, dtype)
+def _even_units(graph: Graph, exponent: int, dtype: type) -> NDArray:
+    """Each positive weight in units, rounded up to an even number."""
+    units: NDArray = np.empty(graph.m, dtype)
     # The power of two may be too large for one float. The margin covers the floats' rounding.
     half, margin = -exponent // 2, 1 + 2**-48
-    factors = 2.0**half, 2.0 ** (-exponent - half) / stretch * margin
+    factors = 2.0**half, 2.0 ** (-exponent - half) * margin
     with Team.for_work(graph.m) as team:
-        team.share(
-            lambda a, b: _scale(graph.weight[a:b], *factors, discounted[a:b]), graph.m, SLICE
-        )
-    return discounted
+        team.share(lambda a, b: _scale(graph.weight[a:b], *factors, units[a:b]), graph.m, SLICE)
+    return units
 
 
 @kernel
@@ -131,7 +121,7 @@ def _scale(weights: NDArray, first: float, second: float, scaled: NDArray) -> No
 
 ALGORITHM = Algorithm(
     name="certified",
-    description="The fastest way to a proven 1 − ε: an auction with a discount, then a search",
+    description="The fastest way to a proven 1 − ε: an auction with a premium, then a search",
     guarantee="1 − ε, proven for each result",
     time_bound="O((m log 1/ε + n log(n/ε))/ε), up to the union-find, for ε ≥ 0.0001",
     source="mwmlab",
