@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...graphs.records import filled
-from ...kernels import kernel
+from ...kernels import inlined, kernel
 from ..primitives.sums import integer_dot, integer_sum
 from ..proofs.certificate import Certificate
 from .auction import Auction
-from .forest import root_part, split
 from .state import COUNTERS, NONE, STATUS, Search
 
 _INDEX, _DUAL = np.dtype(np.int32), np.dtype(np.int64)
@@ -66,7 +65,7 @@ class ProvenMatching:
 
 
 def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
-    """Take the search apart. It must have no trees. Its unit is 2**exponent.
+    """The search must have no trees, and can go on afterwards. Its unit is 2**exponent.
 
     Raises `OverflowError` if the duals have outgrown their room.
     """
@@ -77,7 +76,7 @@ def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
     most = min(counters["blossoms"], n // 2)
     mate, y, owners = np.empty(n, _INDEX), np.empty(n, _DUAL), np.empty(2 * n, _INDEX)
     z, parents, pairs = np.empty(most, _DUAL), np.empty(most, _INDEX), np.empty(most, _INDEX)
-    first = _take_apart(search, mate, y, owners, z, parents, pairs)
+    first = _read(search, mate, y, owners, z, parents, pairs)
     fields = {
         "vertex_duals": y,
         "set_duals": z[first:],
@@ -118,7 +117,7 @@ def repaired(
 
 
 @kernel
-def _take_apart(
+def _read(
     search: Search,
     mate: NDArray,
     y: NDArray,
@@ -127,31 +126,75 @@ def _take_apart(
     parents: NDArray,
     pairs: NDArray,
 ) -> int:
-    """Split every blossom, top down, and list those with z > 0 from the back.
-
-    Returns the place of the last one listed, from which the sets are numbered.
-    """
+    """Returns the place of the last set listed, from which the sets are numbered."""
     n, first = len(mate), len(z)
     for vertex in range(n):
-        owners[root_part(search, vertex)] = NONE
+        y[vertex] = search.vertices[vertex].dual
+        if search.vertices[vertex].group == vertex:
+            root, base = search.nodes[vertex].part, search.nodes[vertex].base
+            owners[root], mate[base] = NONE, search.nodes[base].mate
+            if root >= n:
+                first = _list_sets(search, root, first, owners, z, parents, pairs)
+                _pair_inside(search, root, base, mate)
     for vertex in range(n):
-        while root_part(search, vertex) != vertex:
-            number = root_part(search, vertex)
-            blossom, owner = search.parts[number], owners[number]
-            if blossom.dual > 0:
-                first -= 1
-                z[first], parents[first], pairs[first] = blossom.dual, owner, blossom.size // 2
-                owner = first
-            split(search, number)
-            child = blossom.any_child
-            while True:
-                owners[child] = owner
-                child = search.parts[child].next
-                if child == blossom.any_child:
-                    break
-    for vertex in range(n):
-        mate[vertex], y[vertex] = search.nodes[vertex].mate, search.vertices[vertex].dual
         owners[vertex] = max(owners[vertex] - first, NONE)
     for place in range(first, len(z)):
         parents[place] = max(parents[place] - first, NONE)
     return first
+
+
+@inlined
+def _list_sets(
+    search: Search,
+    root: int,
+    first: int,
+    owners: NDArray,
+    z: NDArray,
+    parents: NDArray,
+    pairs: NDArray,
+) -> int:
+    """List the blossoms with z > 0 top down, before the place `first`, and return the new one.
+
+    Each part gets the smallest listed set around it as its owner, and its parent as its `link`.
+    """
+    parts, stack, height = search.parts, search.stack, 1
+    stack[0] = root
+    while height:
+        height -= 1
+        number = stack[height]
+        blossom, owner = parts[number], owners[number]
+        if blossom.dual > 0:
+            first -= 1
+            z[first], parents[first], pairs[first] = blossom.dual, owner, blossom.size // 2
+            owner = first
+        child = blossom.any_child
+        while True:
+            owners[child], parts[child].link, stack[height] = owner, number, child
+            height += child >= len(search.nodes)
+            child = parts[child].next
+            if child == blossom.any_child:
+                break
+    return first
+
+
+@inlined
+def _pair_inside(search: Search, root: int, base: int, mate: NDArray) -> None:
+    """Climb from a blossom's base, and pair the other children of each cycle on the way.
+
+    That gives those children their bases, from which to climb in turn.
+    """
+    parts, stack, height, n = search.parts, search.stack, 2, len(search.nodes)
+    stack[0], stack[1] = root, base
+    while height:
+        height -= 2
+        top, holder = stack[height], stack[height + 1]
+        while holder != top:
+            child = parts[holder].next
+            while child != holder:
+                part = parts[child]
+                mate[part.exit], mate[part.arrival] = part.arrival, part.exit
+                for paired, end in ((child, part.exit), (part.next, part.arrival)):
+                    stack[height], stack[height + 1] = paired, end
+                    height += 2 * (paired >= n)
+                child = parts[part.next].next
+            holder = parts[holder].link

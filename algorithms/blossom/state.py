@@ -64,7 +64,7 @@ PART = np.dtype(
         ("previous", np.int32),
         ("exit", np.int32),  # the cycle edge to `next`: the end in this part
         ("arrival", np.int32),  # and the end in that one
-        ("link", np.int32),  # chains the blossoms that are about to dissolve
+        ("link", np.int32),  # scratch: the next blossom to dissolve, or the parent in a read-out
     ],
     align=True,
 )

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import inlined, int64, kernel, unsigned
+from ...kernels import SLICE, inlined, int64, kernel, unsigned
+from ...kernels.threads import Team
 
 # `weight` holds the bits of a weight, for a source that cannot look it up again.
 ENTRY = np.dtype([("rank", np.float64), ("weight", np.int64), ("other", np.int32)])
@@ -40,7 +41,9 @@ class Named(NamedTuple):
 def new_shortlist(n: int, length: int, least: float) -> Shortlist:
     """For edges with a shortfall above `least`."""
     entries = np.empty((n, length), ENTRY)
-    _clear(entries.reshape(-1), float(least))
+    flat = entries.reshape(-1)
+    with Team.for_work(len(flat)) as team:  # Fresh pages take most of the time.
+        team.share(lambda first, end: _clear(flat[first:end], float(least)), len(flat), SLICE)
     return Shortlist(entries, np.full(n, float(least)))
 
 

@@ -84,11 +84,7 @@ class KeptSearch:
                 self._floor = int(search.vertices["dual"].min())
         if search.status["overflowed"][0]:
             return None
-        # Reading takes the blossoms apart.
-        copies = {
-            name: _copy(getattr(search, name)) for name in ("vertices", "nodes", "parts", "status")
-        }
-        found = read_out(search._replace(**copies))
+        found = read_out(search)
         if self._regions:
             found = found.renumbered(self._regions.order, self._regions.number)
         totals = dict(found.counters)
@@ -96,11 +92,6 @@ class KeptSearch:
         self._reported = totals
         floor = 0 if self._pairs is None else int(found.certificate.vertex_duals.min())
         return found.amended(exponent=self._exponent - QUARTERS, floor=floor)
-
-
-def _copy(records: NDArray) -> NDArray:
-    """As bytes: NumPy would copy field by field."""
-    return records.view(np.uint8).copy().view(records.dtype)
 
 
 @kernel

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from operator import mul
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import InputError
@@ -35,7 +36,7 @@ def exact_sum(values: NDArray) -> int | float:
     if values.dtype.kind != "f":
         return integer_sum(values)
     with contextlib.suppress(OverflowError):
-        return math.fsum(values.tolist())
+        return math.fsum(memoryview(np.ascontiguousarray(values, float)))
     try:
         # With both signs, the total may fit though a partial sum does not.
         return float(sum(map(Fraction, values.tolist())))
