@@ -14,6 +14,7 @@ from ..interface import Solution
 from ..objective import Objective
 from ..optimal import exact
 from ..primitives.units import negated
+from .edge_lists import inserted, places_among
 from .outcome import is_close, weight_of
 from .source import joined
 from .warm_start import KeptSearch
@@ -39,18 +40,18 @@ class Core:
         if not old.m:
             self.graph, self._kept = Graph(old.n, u, v, weights, weights), None
             return bool(offered.m)
-        keys, wanted = ((graph.u.astype(np.int64) << 32) | graph.v for graph in (old, offered))
-        places = np.searchsorted(keys, wanted)
-        is_new, held = (
-            keys.take(places, mode="clip") != wanted,
-            old.weight.take(places, mode="clip"),
+        places = places_among(old, offered)
+        held_u, held_v, held = (
+            column.take(places, mode="clip") for column in (old.u, old.v, old.weight)
         )
+        is_new = (held_u != u) | (held_v != v)
         is_better = ~is_new & (weights < held if self._objective.minimises else weights > held)
         best = old.weight.copy() if is_better.any() else old.weight
         if best is not old.weight:
             best[places[is_better]] = weights[is_better]
+            best.setflags(write=False)  # as the other columns, for the same kernel
         columns = zip((old.u, old.v, best), (u, v, weights), strict=True)
-        merged = [np.insert(before, places[is_new], added[is_new]) for before, added in columns]
+        merged = [inserted(before, places[is_new], added[is_new]) for before, added in columns]
         self.graph = Graph(old.n, merged[0], merged[1], merged[2], merged[2])
 
         fresh = is_new | is_better

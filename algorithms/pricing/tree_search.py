@@ -18,8 +18,8 @@ from .kd_tree import NONE, Tree
 from .shortlist import Shortlist, new_shortlist, offer, scramble
 
 _WORTH_THREADS = 50_000
-# The points that a thread takes at once.
-_SHARE = 20_000
+# A thread takes this part of the points at once. Some of them cost far more than others.
+_PARTS = 48
 
 # What a search needs to know of the duals in a cell.
 _SUMMARY = np.dtype([("y", np.int64), ("first_home", np.int32), ("last_home", np.int32)])
@@ -69,7 +69,8 @@ class TreeSearch:
             return work
 
         with Team(None if len(points) * length > _WORTH_THREADS else 1) as team:
-            self.work += sum(team.share(fill, len(points), _SHARE))
+            most = len(points) // (_PARTS if team.size > 1 else 1) + 1
+            self.work += sum(team.share(fill, len(points), most))
         return found
 
 

@@ -7,6 +7,7 @@ from scipy.spatial.distance import cdist
 
 from mwmlab import InfeasibleError, NotApplicableError, Points, as_graph, generate, match, verify
 from mwmlab.algorithms.pricing.dense import assignment
+from mwmlab.algorithms.pricing.edge_lists import inserted, places_among
 
 LIGHTEST = "min-weight-max-size"
 N = 520
@@ -94,3 +95,12 @@ def test_counts_alone_refute_a_perfect_matching():
 def test_an_algorithm_that_needs_the_edges_says_when_they_are_too_many():
     with pytest.raises(NotApplicableError, match="greedy needs every edge"):
         match(generate("uniform-points", n=10**6), "greedy", objective="max-weight")
+
+
+def test_edges_are_placed_and_inserted_as_numpy_would():
+    for seed in range(30):
+        old, new = (generate("gnm", n=12, m=1 + seed + more, seed=more) for more in (9, 0))
+        places = places_among(old, new)
+        assert np.array_equal(places, np.searchsorted(old.u * 12 + old.v, new.u * 12 + new.v))
+        for before, added in ((old.v, new.v), (old.weight / 7, new.weight / 7)):
+            assert np.array_equal(inserted(before, places, added), np.insert(before, places, added))
