@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from numpy.typing import NDArray
 
-from ...kernels import inlined, kernel, prefetch, prefetch_many, unsigned
+from ...kernels import choose, inlined, kernel, prefetch, prefetch_many, unsigned
 from .leeway import PREMIUM_BITS
 from .state import HUB_DEGREE, NONE
 
 # Bids are this many places apart in each stage of prefetching.
 _LEAD = 4
+# So many lots stay in the cache, and a second walk over the arcs would cost more than it saves.
+_CACHED_LOTS = 2**17
 
 # A free vertex's mate says whether it bids in the next even round or the next odd one. So a hub
 # that is outbid many times in one round is still scanned only once in each.
@@ -50,21 +52,31 @@ def open_lots(market: Market, first: int, end: int) -> None:
 
 
 @inlined
+def _arcs_of(market: Market, vertex: int) -> tuple[int, int]:
+    return market.start[unsigned(vertex)], market.start[unsigned(vertex + 1)]
+
+
+@inlined
+def degree_of(market: Market, vertex: int) -> int:
+    first, end = _arcs_of(market, vertex)
+    return end - first
+
+
+@inlined
 def prefetch_bids(market: Market, bidders: NDArray, place: int) -> None:
     """Load what the coming bids will read, one link of the chain at each distance."""
     start, arcs, lots, last = market.start, market.arcs, market.lots, len(bidders) - 1
-    far = bidders[min(place + 4 * _LEAD, last)]
+    far = bidders[unsigned(min(place + 4 * _LEAD, last))]
     prefetch(start, far)
     prefetch(lots, far)
-    nearer = bidders[min(place + 2 * _LEAD, last)]
-    if lots[nearer].mate < 0:
-        first, end = start[nearer], start[nearer + 1]
-        prefetch(arcs, first)
-        prefetch(arcs, (first + end) >> 1)
-        prefetch(arcs, end - 1)
-    near = bidders[min(place + _LEAD, last)]
-    if lots[near].mate < 0:
-        for index in range(start[near], min(start[near + 1], start[near] + HUB_DEGREE)):
+    first, end = _arcs_of(market, bidders[unsigned(min(place + 2 * _LEAD, last))])
+    prefetch(arcs, first)
+    prefetch(arcs, (first + end) >> 1)
+    prefetch(arcs, end - 1)
+    near = bidders[unsigned(min(place + _LEAD, last))]
+    if len(lots) > _CACHED_LOTS and lots[unsigned(near)].mate < 0:
+        first, end = _arcs_of(market, near)
+        for index in range(first, min(end, first + HUB_DEGREE)):
             prefetch_many(lots, arcs[unsigned(index)].head)
 
 
@@ -76,12 +88,13 @@ def weigh_bid(market: Market, bidder: int) -> tuple[int, int, int, bool]:
     """
     best = second = market.floor
     chosen, is_contested = NONE, False
-    for index in range(market.start[bidder], market.start[bidder + 1]):
+    first, end = _arcs_of(market, bidder)
+    for index in range(first, end):
         arc = market.arcs[unsigned(index)]
         lot = market.lots[unsigned(arc.head)]
         # Profits are even, so taking 1 off only lets a free vertex win a tie.
         profit = arc.weight - lot.dual - (lot.mate >= 0)
-        chosen = index if profit > best else chosen
+        chosen = choose(profit > best, index, chosen)
         second = max(second, min(best, profit))
         best = max(best, profit)
         is_contested |= (lot.mate == BIDDING) & (arc.head < bidder)
@@ -94,16 +107,16 @@ def weigh_bid(market: Market, bidder: int) -> tuple[int, int, int, bool]:
 
 
 @inlined
-def award(lots: NDArray, bidder: int, head: int, price: int, turn: int, outbid: NDArray) -> bool:
-    """Pair the two. True if another held the head: that one is listed, for the next round."""
+def award(lots: NDArray, bidder: int, head: int, price: int, turn: int) -> int:
+    """Pair the two. Returns who held the head, if not negative: that one waits for the next round."""
     lot = lots[unsigned(head)]
     loser = lot.mate
-    if loser >= 0:
-        prefetch(lots, loser)
-        lots[unsigned(loser)].mate = WAITING[0] + WAITING[1] - turn
-        outbid[0] = loser
+    # Without a loser this write does no harm, and no processor could predict a test for one.
+    freed = choose(loser >= 0, loser, bidder)
+    prefetch(lots, freed)
+    lots[unsigned(freed)].mate = WAITING[0] + WAITING[1] - turn
     lot.dual, lot.mate, lots[unsigned(bidder)].mate = price, bidder, head
-    return loser >= 0
+    return loser
 
 
 @kernel
@@ -113,11 +126,12 @@ def bid_in_turn(market: Market, bidders: NDArray, turn: int, outbid: NDArray) ->
     for place in range(len(bidders)):
         prefetch_bids(market, bidders, place)
         bidder = bidders[place]
-        own = market.lots[bidder]
+        own = market.lots[unsigned(bidder)]
         if own.mate != turn or own.dual == market.floor:
             continue
         head, own.dual, price, _ = weigh_bid(market, bidder)
-        scans += market.start[bidder + 1] - market.start[bidder]
+        scans += degree_of(market, bidder)
         if head != NONE:
-            count += award(market.lots, bidder, head, price, turn, outbid[count:])
+            loser = outbid[unsigned(count)] = award(market.lots, bidder, head, price, turn)
+            count += loser >= 0
     return count, scans

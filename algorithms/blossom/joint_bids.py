@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE, kernel, prefetch, unsigned
 from ...kernels.threads import Team
-from .bids import BIDDING, Market, award, bid_in_turn, prefetch_bids, weigh_bid
+from .bids import BIDDING, Market, award, bid_in_turn, degree_of, prefetch_bids, weigh_bid
 from .state import NONE
 
 # A block's bidders have this many arcs for each vertex of the graph, and half that share of them
@@ -91,7 +91,7 @@ def _weigh_all(market: Market, bidders: NDArray, offers: NDArray) -> int:
         bidder, offer = bidders[place], offers[place]
         head, offer.dual, offer.price, is_contested = weigh_bid(market, bidder)
         offer.head = _CONTESTED if is_contested else head
-        scans += market.start[bidder + 1] - market.start[bidder]
+        scans += degree_of(market, bidder)
     return scans
 
 
@@ -119,5 +119,6 @@ def _accept(
             again += 1
         else:
             own.dual = offer.dual
-            count += award(lots, bidder, offer.head, offer.price, turn, outbid[count:])
+            loser = outbid[unsigned(count)] = award(lots, bidder, offer.head, offer.price, turn)
+            count += loser >= 0
     return again, count
