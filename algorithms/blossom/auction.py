@@ -28,9 +28,12 @@ class Auction(NamedTuple):
     edge_scans: int
     work: int
     is_enough: bool  # nothing is left for a search to do
+    paying_rounds: int  # those before it stalled
 
 
-def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
+def run_auction(
+    adjacency: Adjacency, floor: int, leeway: Leeway, most_rounds: float = np.inf
+) -> Auction:
     """Bid in rounds, until that stops paying or the free vertices' duals are within the leeway.
 
     The weights and the floor must be even, and the duals will be. None goes below the floor.
@@ -42,7 +45,7 @@ def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
     bidders, work, before = np.arange(n, dtype=np.int32), len(arcs) + 2 * n, np.inf
     with Team.for_work(len(arcs)) as team:
         team.share(partial(open_lots, market), n, n)
-        rounds = Rounds(market, team)
+        rounds, paying = Rounds(market, team), 0
         while True:
             for turn in WAITING * (_ROUNDS // 2):
                 work += len(bidders)
@@ -53,13 +56,15 @@ def run_auction(adjacency: Adjacency, floor: int, leeway: Leeway) -> Auction:
                 spare = leeway.spare(duals.sum(dtype=float) - left)
                 work += n
             is_spent = work + rounds.scans > leeway.work_limit(n, len(arcs))
-            if is_spent or left > _STALLED * before or left <= spare:
+            is_stalled = left > _STALLED * before
+            paying += 0 if is_stalled else _ROUNDS
+            if is_stalled or is_spent or left <= spare or paying >= most_rounds:
                 break
             before = left
         y, mate = np.empty(n, np.int64), np.empty(n, np.int32)
         team.share(lambda a, b: _close_lots(lots[a:b], y[a:b], mate[a:b]), n, n)
     scans = len(arcs) + rounds.scans
-    return Auction(y, mate, scans, work + rounds.scans, left <= spare)
+    return Auction(y, mate, scans, work + rounds.scans, left <= spare, paying)
 
 
 @kernel

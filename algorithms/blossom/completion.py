@@ -27,6 +27,18 @@ def resume(adjacency: Adjacency, auction: Auction) -> Search:
     return search
 
 
+def settle_quickly(search: Search, floor: int, roots: NDArray[np.int64]) -> None:
+    """Settle those of the vertices that are free and need only the smallest trees."""
+    search.status["floor"] = floor
+    roots, done = still_free(search, roots), 0
+    while done < len(roots) and not search.status["overflowed"][0]:
+        done += run_alone(search, roots[done:], _LOCAL_PATIENCES[0] * _scan_work(search))
+
+
+def _scan_work(search: Search) -> int:
+    return len(search.arcs) // max(len(search.vertices), 1) + 4
+
+
 def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
     """Search until the free vertices' duals are within the leeway, or its work limit is passed."""
     status, duals = search.status, search.vertices["dual"]
@@ -48,7 +60,6 @@ def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
     if spare:
         # Short slices, so as to stop soon after there is no need to go on.
         status["slice"] = min(SLICE, 12 * len(roots) + 5000)
-    scan_work = len(search.arcs) // max(len(duals), 1) + 4
     for patience in _LOCAL_PATIENCES if is_local else _PATIENCES:
         # From the largest dual down, few trees undo the work of earlier ones. Trees that must
         # stay very small gain more from the cache, in the order of their numbers.
@@ -57,7 +68,7 @@ def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
             status["work"] += len(roots) * len(roots).bit_length()
         done = status["lone_cost"] = 0
         while done < len(roots) and not enough(roots):
-            done += run_alone(search, roots[done:], patience * scan_work)
+            done += run_alone(search, roots[done:], patience * _scan_work(search))
         roots = still_free(search, roots)
         if not len(roots):
             return

@@ -13,7 +13,7 @@ from ...kernels import inlined, kernel, unsigned
 from ...kernels.threads import Team
 from ..primitives.adjacency import Adjacency
 from .auction import run_auction
-from .completion import resume, settle
+from .completion import resume, settle, settle_quickly
 from .leeway import Leeway
 from .regions import Regions, all_regions, empty_renumbered, renumber, trial_region
 from .state import ARC, COUNTERS, DUAL_LIMIT, NONE, Search, new_search
@@ -37,7 +37,9 @@ def regions_worth_fusing(adjacency: Adjacency, floor: int, leeway: Leeway) -> Re
     before = search.status["work"][0] + len(span)
     settle(search, floor, leeway, is_local=True)
     searched = search.status["work"][0] - before
-    return all_regions(adjacency) if searched > _LEAST_SEARCH * auction.work else None
+    if searched <= _LEAST_SEARCH * auction.work:
+        return None
+    return all_regions(adjacency)._replace(rounds=auction.paying_rounds)
 
 
 def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Leeway) -> Search:
@@ -47,11 +49,14 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
     whole = new_search(renumbered, np.zeros(n, np.int64), np.full(n, NONE, np.int32))
     whole.status["work"] += 3 * (n + len(adjacency.arcs))
 
+    on_border = np.empty(n, np.bool_)
+
     def solve(region: int, _: int) -> NDArray:
         span = regions.spans[region]
         renumber(adjacency, regions, span, renumbered)
         inside, reserves = _inside(renumbered, span, floor)
-        part = resume(inside, run_auction(inside, floor, leeway))
+        on_border[span.start : span.stop] = reserves
+        part = resume(inside, run_auction(inside, floor, leeway, regions.rounds))
         settle(part, floor, leeway, is_local=True)
         part.status["overflowed"] |= _absorb(whole, part, span.start, reserves)
         return part.status
@@ -64,6 +69,9 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
             raise
     for name in (*COUNTERS, "overflowed"):
         whole.status[name] += statuses[name].sum()
+    if leeway.loss:
+        # The other free vertices have been tried, and may not need to be tried again.
+        settle_quickly(whole, floor, np.flatnonzero(on_border))
     return whole
 
 

@@ -32,6 +32,7 @@ class Regions(NamedTuple):
     order: NDArray[np.int32]
     number: NDArray[np.int32]
     spans: list[range]
+    rounds: float = math.inf  # of the auction, which paid in the trial region
 
 
 def trial_region(adjacency: Adjacency) -> Regions | None:
