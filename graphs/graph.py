@@ -51,7 +51,7 @@ class Graph:
 
     def __post_init__(self) -> None:
         for array in (self.u, self.v, self.weight, self.lightest):
-            array.setflags(False)  # write
+            array.setflags(False)  # type: ignore[call-arg]  # `write=` takes twice as long
 
     def __reduce__(self) -> tuple:
         # Through the constructor, so that an unpickled graph is read-only too.

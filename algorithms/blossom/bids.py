@@ -108,7 +108,7 @@ def weigh_bid(market: Market, bidder: int) -> tuple[int, int, int, bool]:
 
 @inlined
 def award(lots: NDArray, bidder: int, head: int, price: int, turn: int) -> int:
-    """Pair the two. Returns who held the head, if not negative: that one waits for the next round."""
+    """Pair the two. Returns who held the head, to bid in the next round, or a negative number."""
     lot = lots[unsigned(head)]
     loser = lot.mate
     # Without a loser this write does no harm, and no processor could predict a test for one.

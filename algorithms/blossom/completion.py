@@ -59,7 +59,7 @@ def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
 
     if spare:
         # Short slices, so as to stop soon after there is no need to go on.
-        status["slice"] = min(SLICE, 12 * len(roots) + 5000)
+        status["slice"] = min(SLICE, 12 * len(roots) + 25_000)
     for patience in _LOCAL_PATIENCES if is_local else _PATIENCES:
         # From the largest dual down, few trees undo the work of earlier ones. Trees that must
         # stay very small gain more from the cache, in the order of their numbers.

@@ -91,18 +91,21 @@ def _solve_at_width(
     """Search with weights of that many bits, and tell whether that has proven 1 − ε."""
     leeway = _leeway(epsilon)
     exponent = bit_length(heaviest(graph.weight)) - bits
-    units = _even_units(graph, exponent, dtype)
+    units = _whole_units(graph, exponent, dtype)
     found = optimise(build_adjacency(graph.n, graph.u, graph.v, units, threads=None), 0, leeway)
 
     bound = found.dual_objective()
     free_duals = found.certificate.vertex_duals.compress(found.mate == NONE).sum(dtype=float)
-    # A pair's yz is at most its weight with the premium, and the rounding adds under 4 units.
-    least_weight = (bound - free_duals) / leeway.stretch - 4 * found.size
+    # A pair's yz is at most its weight with the premium, and the rounding adds under 5 units.
+    least_weight = (bound - free_duals) / leeway.stretch - 5 * found.size
     return found.amended(exponent=exponent), least_weight >= (1 - epsilon) * bound
 
 
-def _even_units(graph: Graph, exponent: int, dtype: type) -> NDArray:
-    """Each positive weight in units, rounded up to an even number."""
+def _whole_units(graph: Graph, exponent: int, dtype: type) -> NDArray:
+    """Each positive weight in units, rounded up to a multiple of 4.
+
+    Half of it is then even, so that among equal weights the opening duals are tight.
+    """
     units: NDArray = np.empty(graph.m, dtype)
     # The power of two may be too large for one float. The margin covers the floats' rounding.
     half, margin = -exponent // 2, 1 + 2**-48
@@ -116,7 +119,7 @@ def _even_units(graph: Graph, exponent: int, dtype: type) -> NDArray:
 def _scale(weights: NDArray, first: float, second: float, scaled: NDArray) -> None:
     for edge in range(len(weights)):
         units = int64(max(weights[edge], 0) * first * second)
-        scaled[edge] = (units + 2) & -2 if weights[edge] > 0 else 0
+        scaled[edge] = (units + 4) & -4 if weights[edge] > 0 else 0
 
 
 ALGORITHM = Algorithm(

@@ -6,6 +6,9 @@ The matching already found loses less than one rounding unit for each pair. So c
 just above that total changes nothing for any matching that could be better, and leaves small
 weights with room for more bits. What the caps cut off the duals is settled: added to the duals
 of the small problem, it gives those of the whole.
+
+The room in a round shrinks with the number of pairs, the depth of the odd sets and the length of
+forced chains. The rounds' odd sets may cross, so `verify` makes one pass for each nested family.
 """
 
 from dataclasses import replace

@@ -36,7 +36,7 @@ def exact_sum(values: NDArray) -> int | float:
     if values.dtype.kind != "f":
         return integer_sum(values)
     with contextlib.suppress(OverflowError):
-        return math.fsum(memoryview(np.ascontiguousarray(values, float)))
+        return math.fsum(np.ascontiguousarray(values, float).data)
     try:
         # With both signs, the total may fit though a partial sum does not.
         return float(sum(map(Fraction, values.tolist())))

@@ -72,3 +72,22 @@ def test_maximising_a_cost_gets_a_hint_unless_it_was_asked_for():
         assert mwmlab.match(costs).weight == 4
     with warnings.catch_warnings(action="error"):
         assert mwmlab.match(costs, objective="max-weight").weight == 4
+
+
+def test_what_match_makes_has_every_field():
+    graph = mwmlab.as_graph([(0, 1, 2), (1, 2, 3), (2, 3, 2), (3, 1, 1)])
+    result = mwmlab.match(graph)
+    for record in (graph, result, result.certificate):
+        copy = vars(replace(record))
+        assert vars(record).keys() <= copy.keys()
+        assert all(getattr(record, name) is value for name, value in copy.items())
+    assert not graph.weight.flags.writeable
+
+
+@pytest.mark.parametrize("top", [2**56 - 1, 2**56, 2**61, 2**63 - 1])
+@pytest.mark.parametrize("n", [6, 60])
+def test_weights_at_the_edge_of_the_engines_range_are_exact(top, n):
+    path = [(v, v + 1, top - 1 + v % 2) for v in range(n - 1)]
+    result = mwmlab.match(path)
+    mwmlab.verify(path, result)
+    assert result.weight == result.upper_bound == n // 2 * (top - 1)

@@ -40,7 +40,8 @@ def assign_with_spares(weights: NDArray, rounding: Rounding) -> tuple[Assignment
     is_turned, stretch = len(weights) > rows, math.isqrt(columns)
     spares = Spares(
         weights.reshape(-1),
-        *((1, rows) if is_turned else (columns, 1)),
+        1 if is_turned else columns,
+        rows if is_turned else 1,
         rounding,
         stretch,
         _best_in_stretches(weights, rounding.sign, stretch),

@@ -96,3 +96,13 @@ def test_ctrl_c_stops_the_other_threads(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         match(generate("delaunay-length", n=20_000), threads=2)
     assert limits == [-np.inf]
+
+
+def test_a_larger_epsilon_shortens_the_search_on_a_mesh(fused):
+    graph = generate("knn-closeness", n=30_000)
+    results = [match(graph, epsilon=epsilon) for epsilon in (None, 0.01, 0.05)]
+    exact, fine, coarse = (result.counters["dual_steps"] for result in results)
+    assert len(fused) == 3
+    assert coarse < 0.7 * fine < 0.7 * 0.7 * exact
+    for result in results:
+        verify(graph, result)
