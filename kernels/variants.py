@@ -1,4 +1,9 @@
-"""Finds what runs a kernel on given arguments: stored code, new code, or a slower stand-in."""
+"""Finds what runs a kernel on given arguments: stored code, new code, or a slower stand-in.
+
+Making an object file needs some of Numba's private names. If one is gone, or a kernel takes values
+that no entry point reads, Numba's public dispatcher runs it. It is then compiled in every process,
+and one warning gives the cause.
+"""
 
 import contextlib
 import logging

@@ -1,4 +1,8 @@
-"""Puts the sections in order, and writes the report's files."""
+"""Puts the sections in order, and writes the report's files.
+
+A figure or table has a name, by which it is exported. Those of a second objective end in its name,
+and a sweep's second instance in `-2`.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace

@@ -1,4 +1,13 @@
-"""Digests of everything that a stored result depends on, so that a stale one is never reused."""
+"""Digests of everything that a stored result depends on, so that a stale one is never reused.
+
+Every run depends on the graph's recipe or file, the objective, parameters, seed, repeats and
+limits, the library versions, and our readers, generators and algorithms.
+
+A user's function or generator adds its module and what that imports from any folder, the installed
+packages that those import, and the shared libraries and programs that it was seen to load or start.
+A program adds its executable, the files that the command names unless it writes them, what its
+Python scripts import, and the programs whose paths its shell scripts spell out.
+"""
 
 import functools
 import hashlib

@@ -1,4 +1,13 @@
-"""The stored results: the plan in `study.json`, and a line of `records.jsonl` for each result."""
+"""The stored results: the plan in `study.json`, and a line of `records.jsonl` for each result.
+
+The plan has `format` (`mwmlab-study`), `version`, `title`, `spec`, `algorithms`, and `graphs`, each
+with a `key`, a `recipe` that is the same in any study, and its `runs`, which have keys too. Earlier
+versions are read as well, and a later one is refused.
+
+The records only grow. Each line is an object with a `key` and a `record`: `run` (an outcome),
+`graph` (its size, checksum and optimum), `machine` (processor, library versions and commit) or
+`lost-worker`. The last line of a key counts, and a line that was cut short is ignored.
+"""
 
 import contextlib
 import json

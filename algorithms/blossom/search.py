@@ -1,4 +1,7 @@
-"""The search: looks at vertices step by step, and jumps over steps in which nothing happens."""
+"""The search: looks at vertices step by step, and jumps over steps in which nothing happens.
+
+A hub leaves the watch over an edge to its other end, so that it is scanned less often itself.
+"""
 
 from ...kernels import choose, inlined, prefetch, subroutine, unsigned
 from .events import advance_clock, peek_due, schedule, take_due, wake

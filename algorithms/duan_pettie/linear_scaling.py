@@ -2,6 +2,10 @@
 
 N = 2**L and ε′ = 2**-g. Scale i counts in units of δᵢ/2, so that the engine sees the same
 relaxed slack in every scale, and the duals double from one scale to the next.
+
+After every step, a live edge has yz ≥ wᵢ − δᵢ, and yz ≤ wᵢ + 2(δⱼ − δᵢ) if it became matched or a
+blossom edge in scale j. An edge that is no longer live has yz ≥ (1 − 2ε′)wᵢ, on which the
+certificate rests, and yz ≤ (1 + 6ε′)wᵢ if matched or in a blossom. The tests check all four.
 """
 
 import math

@@ -2,6 +2,9 @@
 
 The paper's recursive `try match` runs here on a stack of attempts. A vertex's list holds its
 checked arcs (the paper's C) and then its unchecked ones (U); removed ones (R) are dropped.
+
+Both depart from the paper. A rising path would nest a million calls. And each end keeps its own
+record of whether an edge is checked, which needs no links between lists and keeps the time linear.
 """
 
 from typing import Any, NamedTuple

@@ -4,6 +4,12 @@ A displaced suitor proposes again. In the end the suitors are mutual, and are gr
 First choices that are mutual are matched at once. The rest goes in rounds: the threads choose
 partners against the offers of the round before, and then the proposals are made in order. So not
 even the counters depend on the threads.
+
+The paper's threads propose under locks instead. Here one thread finishes alone once few are left.
+Mutual first choices come straight from the edge list, on one thread: nothing can displace them, and
+most edges then need no list. The paper's lists are all unsorted, O(mΔ), or all sorted. Here a list
+that was scanned 12 times becomes a heap, so a hub that is displaced again and again stays
+near-linear.
 """
 
 from collections import Counter

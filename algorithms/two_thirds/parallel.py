@@ -3,6 +3,21 @@
 Let G sum, over the pairs and the free vertices, the best gain that one arm at each vertex brings.
 The arms along an optimum M* would bring 2·w(M*) − 3·w(M), so 2·w(M*) ≤ 3·w(M) + G. Once such a
 bound is at most (3 + 4ε)·w(M), the ratio is above 2/3 − 8ε/9. The last ninth covers rounding.
+
+The proof needs no 4-cycles, and none are sought. A round has three steps, each on threads:
+
+- Every vertex finds its two best arms.
+- Every pair and free vertex with a gain g > 0 proposes arms that gain nearly g. It claims itself
+  and the pairs that they reach, by an atomic maximum. Its priority is g rounded to a class, and
+  then a seeded hash.
+- The proposals that hold all their claims are applied.
+
+The classes and "nearly" begin at 8 bits and lose one in each round, down to a factor of 2. The hash
+picks among the arms that are near enough, so vertices that all want the same partner spread out.
+The proposal of top priority always wins, and gains at least G/(4n): hence O(n log(n/ε)) rounds.
+
+From round 32 on, the least bound of any round will do. An ε below 10⁻¹⁰ counts as 10⁻¹⁰. Sums go
+over fixed blocks, so the threads change nothing. Graphs under 50,000 edges use one thread.
 """
 
 import math

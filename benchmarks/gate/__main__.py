@@ -1,4 +1,8 @@
-"""Fail if an algorithm has become worse, does more work, or is slower than before."""
+"""Fail if an algorithm has become worse, does more work, or is slower than before.
+
+Times are compared only if the ratios and counters pass. An improvement or a new algorithm passes,
+with a reminder to update. With no commit to time against, the last line is `gate: passed, untimed`.
+"""
 
 import argparse
 import sys

@@ -2,6 +2,10 @@
 
 In a temporary clone of HEAD, the gate for one algorithm runs again and again on unchanged code and
 on code that takes 1.5 times as long, and once after each of some other kinds of damage.
+
+It must pass 19 of 20 runs on the first and fail 9 of 10 on the second. It must also fail on that
+slowdown two commits back, on one that only waits, on a ratio that falls only on large graphs, and
+on a base that does not exist. The exit code is 0 only if all that holds, for the right reasons.
 """
 
 import argparse

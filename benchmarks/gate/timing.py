@@ -2,6 +2,11 @@
 
 The two solves of a pair meet the same noise, and the median of the pairs' ratios ignores the pairs
 that did not. What looks slower is measured again in new processes, since a process can be unlucky.
+
+Each version has a process of its own, and the two take turns on one core for 7 to 41 pairs. On
+Linux, time spent waiting for the core is left out. Of up to five pairs of processes, the median
+decides. We time, and do not count instructions, because a lost prefetch or a wait costs time and no
+instructions. An algorithm that is newer than a commit is not compared with it.
 """
 
 import contextlib

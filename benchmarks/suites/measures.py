@@ -1,4 +1,10 @@
-"""What a suite can measure. A suite inherits from these and lists its parameters."""
+"""What a suite can measure. A suite inherits from these and lists its parameters.
+
+Time is that of `match`, after one call that loads the kernels; a peer's includes converting the
+graph. The gap is the percentage below the optimum, so that lower is better everywhere. Peak memory
+is that of the whole process, Python and LLVM included. An algorithm that a commit lacks, or that is
+too slow for a size, shows as `n/a`.
+"""
 
 import functools
 import itertools

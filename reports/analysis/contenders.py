@@ -1,4 +1,8 @@
-"""What a report compares: each setting of each algorithm is a contender of its own."""
+"""What a report compares: each setting of each algorithm is a contender of its own.
+
+A built-in stands beside the others with the settings that it ran with on most graphs. Of a user's
+settings, the best has the least mean gap of those without failures.
+"""
 
 import json
 from collections import Counter

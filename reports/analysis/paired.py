@@ -1,6 +1,15 @@
 """Intervals for paired differences, which decide whether a report may say faster or closer.
 
 A pair is one graph. Repeats on it share a process and a moment, so they count once.
+
+Time: Student's t on the logarithms of the ratios, with the spread between the seeds of each
+instance. An expected noise of 12% counts as six more pairs, so that few pairs show only a large
+difference. The interval is widened by 15% and 0.1 ms, because the first of two copies to run finds
+the caches cold.
+
+Gap: the narrower of two intervals, at half the risk each: the plain paired t, and one as for time,
+which expects the noise of losing whole pairs of vertices by chance. Against an exact solver, any
+gap is a difference.
 """
 
 import math

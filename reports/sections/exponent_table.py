@@ -1,4 +1,9 @@
-"""The table of growth exponents, and the warning where time and work part."""
+"""The table of growth exponents, and the warning where time and work part.
+
+They part when a unit of work becomes 5 times dearer or cheaper as the graph grows, with an exponent
+of at least 0.35 over each of the last two steps. Times under 1 ms do not count, nor does a rise
+that five or more others share.
+"""
 
 from collections.abc import Iterator, Mapping
 

@@ -1,4 +1,8 @@
-"""Runs a command through the launcher, and holds all of its processes to the limits."""
+"""Runs a command through the launcher, and holds all of its processes to the limits.
+
+The peak memory is sampled every 20 ms, and is never less than that of the largest process, or than
+about 7 MB. Only Linux finds the processes that detach.
+"""
 
 import contextlib
 import functools

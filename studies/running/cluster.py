@@ -1,4 +1,9 @@
-"""Spreads jobs over a Dask cluster: a whole job to a worker, and one at a time on each."""
+"""Spreads jobs over a Dask cluster: a whole job to a worker, and one at a time on each.
+
+The scheduler needs only Dask. A worker without the same mwmlab is named and gets no jobs. The study
+stops with a message when a file differs on a worker. Ctrl-C ends the running jobs, and the report
+names the workers that were lost.
+"""
 
 import contextlib
 import json

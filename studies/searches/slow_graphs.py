@@ -2,6 +2,8 @@
 
 It repeats a small gadget around hubs or along a chain. Each gadget is screened at two sizes, and
 the costliest are varied further. A suspect counts only if it stays steep on larger graphs.
+
+The cost is CPU time, less that of a call on one edge, and the counter `work` or else `edge_scans`.
 """
 
 import math

@@ -2,6 +2,9 @@
 
 It is a local search with restarts over the weights of all pairs of vertices, where 0 means no
 edge. Optima come from enumeration, so the exact solvers can be put to it too.
+
+A guarantee in expectation is searched on the mean of 8 seeds. The graph found is then judged on
+1,000 other seeds, and fails if its mean is five standard errors too low.
 """
 
 import itertools

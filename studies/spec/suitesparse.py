@@ -1,4 +1,8 @@
-"""Downloads matrices of the SuiteSparse Matrix Collection, once, into the cache."""
+"""Downloads matrices of the SuiteSparse Matrix Collection, once, into the cache.
+
+Only an archive whose checksum holds is cached, a busy server is asked four times, and a damaged
+cached file is replaced.
+"""
 
 import gzip
 import http.client
