@@ -12,7 +12,7 @@ from ..primitives.adjacency import Adjacency
 from .auction import Auction
 from .driver import free_vertices, plant_trees, release_trees, run_alone, run_steps, still_free
 from .leeway import Leeway
-from .state import OUTER, Search, new_search
+from .state import NO_FLOOR, OUTER, Search, new_search
 
 # The work that a lone tree may take at each try, in scans of a vertex of average degree. Where
 # edges are local, a tree's size grows slowly with its depth, so meeting halfway saves little.
@@ -82,3 +82,15 @@ def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
             plant_trees(search, still_free(search, roots[is_odd]))
             run_steps(search, enough=lambda: enough(roots))
         release_trees(search, roots)
+
+
+def add_pairs(search: Search, roots: NDArray[np.int64], left_free: int) -> None:
+    """Lower all free duals together, past the floor, until only that many vertices are free.
+
+    That is the same as adding a bonus to every edge, so each matching on the way is the heaviest
+    of its size.
+    """
+    search.status["floor"] = NO_FLOOR
+    plant_trees(search, roots)
+    run_steps(search, trees_left=left_free)
+    release_trees(search, roots)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ..blossom import tiny
 from ..blossom.auction import run_auction
+from ..blossom.completion import add_pairs
 from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
 from ..blossom.leeway import Leeway
 from ..blossom.optimisation import optimise
@@ -67,18 +68,11 @@ def first_floor(units: NDArray[np.int64], is_largest: bool) -> int:
 
 
 def _grow_to(size: Size, search: Search) -> None:
-    """Lowering all free duals together is the same as adding a bonus to every edge.
-
-    So each matching on the way is the heaviest of its size.
-    """
     if search.status[0]["overflowed"]:
         return
     roots = free_vertices(search)
     if len(roots) > 1 and len(roots) > (left_free := size.free_vertices()):
-        search.status["floor"] = NO_FLOOR
-        plant_trees(search, roots)
-        run_steps(search, trees_left=left_free)
-        release_trees(search, roots)
+        add_pairs(search, roots, left_free)
 
 
 def largest_matching(graph: Graph, enough: int | None = None) -> ProvenMatching:

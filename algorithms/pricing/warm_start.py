@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...kernels import SLICE, inlined, kernel, unsigned
 from ..blossom.auction import run_auction
-from ..blossom.completion import resume, settle
-from ..blossom.driver import free_vertices, plant_trees, release_trees, run_steps
+from ..blossom.completion import add_pairs, resume, settle
+from ..blossom.driver import free_vertices
 from ..blossom.forest import dissolve, group_of, root_part, split
 from ..blossom.fusion import fuse_regions, regions_worth_fusing
 from ..blossom.leeway import Leeway
@@ -76,11 +76,8 @@ class KeptSearch:
         if self._pairs is not None and not search.status["overflowed"][0]:
             if len(roots) < n - 2 * self._pairs:
                 return None
-            if len(roots) > n - 2 * self._pairs:  # The floor gives way until there are enough.
-                search.status["floor"] = NO_FLOOR
-                plant_trees(search, roots)
-                run_steps(search, trees_left=n - 2 * self._pairs)
-                release_trees(search, roots)
+            if len(roots) > n - 2 * self._pairs:
+                add_pairs(search, roots, n - 2 * self._pairs)
                 self._floor = int(search.vertices["dual"].min())
         if search.status["overflowed"][0]:
             return None
