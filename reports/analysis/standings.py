@@ -47,6 +47,10 @@ class Standings:
     def ranked(self) -> pd.DataFrame:
         return self.table[self.table["ranked"]]
 
+    @property
+    def has_gaps(self) -> bool:
+        return bool((self.table["worst_gap"].abs() > GAP_ROUNDING).any())
+
     def is_exact(self, name: str) -> bool:
         guarantee, worst_gap = self.table.at[name, "guarantee"], self.table.at[name, "worst_gap"]
         return guarantee >= 1 and worst_gap <= GAP_ROUNDING

@@ -58,18 +58,23 @@ def blocks(results: Results) -> Iterator[Block]:
 def overall_figure(overall: Standings) -> Figure:
     runs, table = overall.runs, overall.table
     names = [instance_cell(own).text for _, own in runs.groupby("instance", sort=False)]
-    caption = (
-        "Mean gap to the optimum, on a square-root scale, against the geometric mean of the time, "
-        f"over {counted(overall.graphs, 'graph')}: {wording.listed(names, most=_MOST_PANELS)}. "
-        "The Pareto front is dashed."
-    )
-    if runs["bounded"].any():
-        caption += " Some gaps are taken against a proven bound; the true ones are no larger."
+    over = f"over {counted(overall.graphs, 'graph')}: {wording.listed(names, most=_MOST_PANELS)}."
+    hollow = ""
     if not table["ranked"].all():
-        caption += (
+        hollow = (
             " A hollow marker has failed or missing runs and is not ranked. It stands to its "
             "nearest rival as it does on the graphs that it finished."
         )
+    if not overall.has_gaps:
+        caption = f"The geometric mean of the time, {over} Every gap is 0.{hollow}"
+        return Figure("trade-off", caption, [_times_alone("", overall)], columns=1)
+    caption = (
+        "Mean gap to the optimum, on a square-root scale, against the geometric mean of the time, "
+        f"{over} The Pareto front is dashed."
+    )
+    if runs["bounded"].any():
+        caption += " Some gaps are taken against a proven bound; the true ones are no larger."
+    caption += hollow
     tagged = table.index
     if len(table) > _MOST_TAGS:
         best = table.sort_values("gap").drop_duplicates("label").index
@@ -83,6 +88,11 @@ def overall_figure(overall: Standings) -> Figure:
 
 
 def _by_instance(places: list[Standings]) -> Figure:
+    columns = 3 if len(places) > 4 else 2
+    if not any(place.has_gaps for place in places):
+        panels = [_times_alone(instance_cell(place.runs).text, place) for place in places]
+        caption = "The time on each instance. Every gap is 0."
+        return Figure("trade-off-by-graph", caption, panels, columns=columns)
     panels = []
     for place in places:
         front = pareto_front(place.ranked).index
@@ -95,7 +105,14 @@ def _by_instance(places: list[Standings]) -> Figure:
         "Gap against time on each instance. The legends list the Pareto front, fastest first; the "
         "other markers are those of the figure in the findings."
     )
-    return Figure("trade-off-by-graph", caption, panels, columns=3 if len(panels) > 4 else 2)
+    return Figure("trade-off-by-graph", caption, panels, columns=columns)
+
+
+def _times_alone(title: str, place: Standings) -> Panel:
+    """A row for each contender, since an axis of gaps would put them all on one line."""
+    marks = _marks(place)
+    rows = [replace(mark, y=[row]) for row, mark in enumerate(marks.values())]
+    return Panel(title, SECONDS, Axis("", names=list(marks)), rows)
 
 
 def _marks(place: Standings) -> dict[str, Series]:

@@ -42,6 +42,23 @@ def test_each_setting_is_a_point_and_the_best_is_named(report):
     assert line.y == pytest.approx(list(gaps.values()), rel=0.02)
 
 
+@pytest.mark.parametrize("name", ["trade-off", "trade-off-by-graph"])
+def test_solvers_without_a_gap_get_a_row_each_and_the_least_gap_brings_its_axis_back(report, name):
+    def figure(gap):
+        return named(report([EXACT, Solver("my:f", 0.1, gap)]), name, Figure)
+
+    level = figure(0)
+    [panel] = level.panels
+    rows = {series.contender: panel.y.names[series.y[0]] for series in panel.series}
+    assert rows == {"my:f": "my:f", "exact": "exact"}
+    assert [series.x[0] for series in panel.series] == pytest.approx([0.1, 0.5], rel=0.1)
+    assert "Every gap is 0" in level.caption
+
+    apart = figure(0.001)
+    assert not apart.panels[0].y.names
+    assert "Every gap is 0" not in apart.caption
+
+
 def test_two_options_at_once_get_a_plot_each_and_a_failed_setting_cannot_win(report):
     solvers = [
         Solver("my:f", 0.02, 10 - depth - 3 * (rule == "b"), {"depth": depth, "rule": rule})
