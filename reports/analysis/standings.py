@@ -49,7 +49,7 @@ class Standings:
 
     @property
     def has_gaps(self) -> bool:
-        return bool((self.table["worst_gap"].abs() > GAP_ROUNDING).any())
+        return bool((self.table["worst_gap"] > GAP_ROUNDING).any())
 
     def is_exact(self, name: str) -> bool:
         guarantee, worst_gap = self.table.at[name, "guarantee"], self.table.at[name, "worst_gap"]
