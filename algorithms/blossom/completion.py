@@ -10,9 +10,17 @@ from numpy.typing import NDArray
 from ...kernels import SLICE
 from ..primitives.adjacency import Adjacency
 from .auction import Auction
-from .driver import free_vertices, plant_trees, release_trees, run_alone, run_steps, still_free
+from .driver import (
+    free_duals,
+    free_vertices,
+    plant_trees,
+    release_trees,
+    run_alone,
+    run_steps,
+    still_free,
+)
 from .leeway import Leeway
-from .state import NO_FLOOR, OUTER, Search, new_search
+from .state import NO_FLOOR, Search, new_search
 
 # The work that a lone tree may take at each try, in scans of a vertex of average degree. Where
 # edges are local, a tree's size grows slowly with its depth, so meeting halfway saves little.
@@ -27,20 +35,17 @@ def resume(adjacency: Adjacency, auction: Auction) -> Search:
     return search
 
 
-def settle_quickly(search: Search, floor: int, roots: NDArray[np.int64]) -> None:
-    """Settle those of the vertices that are free and need only the smallest trees."""
-    search.status["floor"] = floor
-    roots, done = still_free(search, roots), 0
-    while done < len(roots) and not search.status["overflowed"][0]:
-        done += run_alone(search, roots[done:], _LOCAL_PATIENCES[0] * _scan_work(search))
-
-
 def _scan_work(search: Search) -> int:
     return len(search.arcs) // max(len(search.vertices), 1) + 4
 
 
-def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
-    """Search until the free vertices' duals are within the leeway, or its work limit is passed."""
+def settle(
+    search: Search, floor: int, leeway: Leeway, is_local: bool, untried: NDArray | None = None
+) -> None:
+    """Search until the free vertices' duals are within the leeway, or its work limit is passed.
+
+    Where the vertices have been searched from before, `untried` marks those that get the first try.
+    """
     status, duals = search.status, search.vertices["dual"]
     status["floor"] = floor
     roots = still_free(search, free_vertices(search))
@@ -51,25 +56,22 @@ def settle(search: Search, floor: int, leeway: Leeway, is_local: bool) -> None:
     def enough(roots: NDArray) -> bool:
         if status["work"][0] > leeway.work_limit(len(duals), len(search.arcs)):
             return True
-        if not spare:
-            return bool(status["overflowed"][0])
-        roots = still_free(search, roots)
-        fallen = (search.vertices["label"][roots] == OUTER) * status["now"]
-        return (duals[roots] - fallen).sum(dtype=float) <= spare
+        return bool(status["overflowed"][0] or (spare and free_duals(search, roots) <= spare))
 
     if spare:
         # Short slices, so as to stop soon after there is no need to go on.
-        status["slice"] = min(SLICE, 12 * len(roots) + 25_000)
+        status["slice"] = min(SLICE, 8 * len(roots) + 10_000)
     for patience in _LOCAL_PATIENCES if is_local else _PATIENCES:
         # From the largest dual down, few trees undo the work of earlier ones. Trees that must
         # stay very small gain more from the cache, in the order of their numbers.
         if patience >= _PATIENCES[0]:
             roots = roots[np.argsort(-duals[roots], kind="stable")]
             status["work"] += len(roots) * len(roots).bit_length()
+        tried = roots if untried is None else roots[untried[roots]]
         done = status["lone_cost"] = 0
-        while done < len(roots) and not enough(roots):
-            done += run_alone(search, roots[done:], patience * _scan_work(search))
-        roots = still_free(search, roots)
+        while done < len(tried) and not enough(roots):
+            done += run_alone(search, tried[done:], patience * _scan_work(search))
+        roots, untried = still_free(search, roots), None
         if not len(roots):
             return
 

@@ -29,10 +29,27 @@ def free_vertices(search: Search) -> NDArray[np.int64]:
 
 def still_free(search: Search, roots: NDArray[np.int64]) -> NDArray[np.int64]:
     """Those of the roots that are still free bases, and have not come to rest at the floor."""
-    nodes, vertices = search.nodes, search.vertices
-    search.status["work"] += len(roots)
-    is_free = (nodes["base"][vertices["group"][roots]] == roots) & (nodes["mate"][roots] == NONE)
-    return roots[is_free & (vertices["dual"][roots] > search.status["floor"][0])]
+    free = np.empty_like(roots)
+    return free[: _list_free(search, roots, free)[0]]
+
+
+def free_duals(search: Search, roots: NDArray[np.int64]) -> float:
+    """The sum of their present duals."""
+    return _list_free(search, roots, np.empty_like(roots))[1]
+
+
+@kernel
+def _list_free(search: Search, roots: NDArray, free: NDArray) -> tuple[int, float]:
+    status, count, duals = search.status[0], 0, 0.0
+    status.work += len(roots)
+    for root in roots:
+        vertex = search.vertices[root]
+        is_free = (search.nodes[vertex.group].base == root) & (search.nodes[root].mate == NONE)
+        is_free &= vertex.dual > status.floor
+        free[count] = root
+        count += is_free
+        duals += is_free * (vertex.dual + vertex.label * status.now)
+    return count, duals
 
 
 def plant_trees(search: Search, roots: NDArray[np.int64]) -> None:

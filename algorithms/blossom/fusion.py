@@ -6,17 +6,19 @@ other edges makes the region an ordinary problem, for the same auction and searc
 the vertices that came to rest on their reserve are left to match.
 """
 
+import threading
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import inlined, kernel, unsigned
+from ...kernels import SLICE, inlined, kernel, unsigned
 from ...kernels.threads import Team
 from ..primitives.adjacency import Adjacency
 from .auction import run_auction
-from .completion import resume, settle, settle_quickly
+from .completion import resume, settle
 from .leeway import Leeway
-from .regions import Regions, all_regions, empty_renumbered, renumber, trial_region
-from .state import ARC, COUNTERS, DUAL_LIMIT, NONE, Search, new_search
+from .regions import Regions, all_regions, empty_lists, grow, number_heads, trial_region
+from .state import COUNTERS, DUAL_LIMIT, NEVER, NONE, Search, blank_search, start_vertex
 
 # Regions repay their cost where the search adds this share to the work of the auction.
 _LEAST_SEARCH = 0.2
@@ -24,17 +26,15 @@ _LEAST_SEARCH = 0.2
 
 def regions_worth_fusing(adjacency: Adjacency, floor: int, leeway: Leeway) -> Regions | None:
     """Decide by solving one small region."""
-    trial = trial_region(adjacency)
-    if trial is None:
+    if (found := trial_region(adjacency)) is None:
         return None
-    span, renumbered = trial.spans[0], empty_renumbered(adjacency, trial)
-    renumber(adjacency, trial, span, renumbered)
-    inside, _ = _inside(renumbered, span, floor)
+    trial, lists = found
+    inside, _ = _inside(lists, trial.number, trial.spans[0], floor)
     auction = run_auction(inside, floor, leeway)
     if auction.is_enough:
         return None
     search = resume(inside, auction)
-    before = search.status["work"][0] + len(span)
+    before = search.status["work"][0] + len(search.nodes)
     settle(search, floor, leeway, is_local=True)
     searched = search.status["work"][0] - before
     if searched <= _LEAST_SEARCH * auction.work:
@@ -43,18 +43,19 @@ def regions_worth_fusing(adjacency: Adjacency, floor: int, leeway: Leeway) -> Re
 
 
 def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Leeway) -> Search:
-    """A search of the whole graph, in the regions' numbering, with each region solved."""
-    n = len(regions.order)
-    renumbered = empty_renumbered(adjacency, regions)
-    whole = new_search(renumbered, np.zeros(n, np.int64), np.full(n, NONE, np.int32))
-    whole.status["work"] += 3 * (n + len(adjacency.arcs))
-
+    """A settled search of the whole graph, in the regions' numbering."""
+    n, arcs = len(regions.number), len(adjacency.arcs)
+    lists = empty_lists(n, arcs)
+    whole = blank_search(lists)
+    whole.status["work"] += 4 * (n + arcs)
     on_border = np.empty(n, np.bool_)
+    # One thread grows the next region while the others solve theirs.
+    spans, growing = grow(adjacency, regions, lists), threading.Lock()
 
-    def solve(region: int, _: int) -> NDArray:
-        span = regions.spans[region]
-        renumber(adjacency, regions, span, renumbered)
-        inside, reserves = _inside(renumbered, span, floor)
+    def solve_next(*_: int) -> NDArray:
+        with growing:
+            span = next(spans)
+        inside, reserves = _inside(lists, regions.number, span, floor)
         on_border[span.start : span.stop] = reserves
         part = resume(inside, run_auction(inside, floor, leeway, regions.rounds))
         settle(part, floor, leeway, is_local=True)
@@ -63,55 +64,63 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
 
     with Team() as team:
         try:
-            statuses = np.concatenate(team.share(solve, len(regions.spans), most=1))
+            statuses = np.concatenate(team.share(solve_next, len(regions.spans), most=1))
         except BaseException:
             leeway.give_up()  # or Ctrl-C would wait for the other threads' regions
             raise
+        team.share(lambda a, b: number_heads(lists.arcs[a:b], regions.number), arcs, SLICE)
     for name in (*COUNTERS, "overflowed"):
         whole.status[name] += statuses[name].sum()
-    if leeway.loss:
-        # The other free vertices have been tried, and may not need to be tried again.
-        settle_quickly(whole, floor, np.flatnonzero(on_border))
+    settle(whole, floor, leeway, is_local=True, untried=on_border)
     return whole
 
 
-def _inside(adjacency: Adjacency, span: range, floor: int) -> tuple[Adjacency, NDArray[np.int64]]:
-    """The region as a graph of its own, and by how much each vertex must stay above the floor."""
-    start = adjacency.start[span.start : span.stop + 1]
-    reserves = np.empty(len(span), np.int64)
-    inside = Adjacency(np.empty_like(start), np.empty(start[-1] - start[0], ARC))
-    _cut_out(start, adjacency.arcs, span.start, floor, reserves, *inside)
+def _inside(
+    lists: Adjacency, number: NDArray, span: range, floor: int
+) -> tuple[Adjacency, NDArray[np.int64]]:
+    """The region as a graph of its own, and by how much each vertex must stay above the floor.
+
+    Another thread may be giving out numbers meanwhile, but only to heads outside the region.
+    """
+    start = lists.start[span.start : span.stop + 1] - lists.start[span.start]
+    arcs = lists.arcs[lists.start[span.start] : lists.start[span.stop]]
+    number_heads(arcs, number)
+    reserves, inside = np.zeros(len(span), np.int64), empty_lists(len(span), len(arcs))
+    leaving = np.zeros(len(span), np.int32)
+    _find_reserves(start, arcs, span.start, floor, reserves, leaving)
+    np.cumsum(np.diff(start) - leaving, out=inside.start[1:])
+    _cut_out(arcs, span.start, reserves, inside)
     return inside._replace(arcs=inside.arcs[: inside.start[-1]]), reserves
 
 
 @kernel
-def _cut_out(
-    start: NDArray,
-    arcs: NDArray,
-    first: int,
-    floor: int,
-    reserves: NDArray,
-    new_start: NDArray,
-    new_arcs: NDArray,
+def _find_reserves(
+    start: NDArray, arcs: NDArray, first: int, floor: int, reserves: NDArray, leaving: NDArray
 ) -> None:
-    n = len(reserves)
-    for vertex in range(n):
-        least_dual = floor
-        for index in range(start[vertex], start[vertex + 1]):
-            arc = arcs[unsigned(index)]
-            if not 0 <= arc.head - first < n:
-                least_dual = max(least_dual, arc.weight >> 1)
-        reserves[vertex] = (least_dual + 1 & -2) - floor
-    count = new_start[0] = 0
-    for vertex in range(n):
-        for index in range(start[vertex], start[vertex + 1]):
-            arc = arcs[unsigned(index)]
-            head = arc.head - first
-            if 0 <= head < n:
-                weight = arc.weight - reserves[vertex] - reserves[unsigned(head)]
-                new_arcs[unsigned(count)].head, new_arcs[unsigned(count)].weight = head, weight
-                count += weight > 2 * floor
-        new_start[vertex + 1] = count
+    """Also counts the arcs that leave. They are few, so one loop over all arcs is the fastest."""
+    tail = 0
+    for index in range(len(arcs)):
+        if unsigned(arcs[index].head - first) >= unsigned(len(reserves)):
+            while start[tail + 1] <= index:
+                tail += 1
+            reserves[tail] = max(reserves[tail], ((arcs[index].weight >> 1) + 1 & -2) - floor)
+            leaving[tail] += 1
+
+
+@kernel
+def _cut_out(arcs: NDArray, first: int, reserves: NDArray, inside: Adjacency) -> None:
+    """Copy the arcs that stay in the region, less the reserves of both ends."""
+    count = 0
+    for index in range(len(arcs)):
+        head = unsigned(arcs[index].head - first)
+        if head < unsigned(len(reserves)):
+            copy = inside.arcs[unsigned(count)]
+            copy.head, copy.weight = head, arcs[index].weight - reserves[head]
+            count += 1
+    for tail in range(len(reserves)):
+        if reserves[tail]:
+            for index in range(inside.start[tail], inside.start[tail + 1]):
+                inside.arcs[index].weight -= reserves[tail]
 
 
 @kernel
@@ -119,14 +128,16 @@ def _absorb(whole: Search, region: Search, first: int, reserves: NDArray) -> boo
     """Copy a search without trees into the places from `first` on. True if a dual overflows."""
     n, largest = len(reserves), 0
     for number in range(n):
-        vertex, own_vertex = whole.vertices[first + number], region.vertices[number]
-        vertex.dual, vertex.group = own_vertex.dual + reserves[number], own_vertex.group + first
-        largest = max(largest, vertex.dual)
-        node, own = whole.nodes[first + number], region.nodes[number]
-        node.mate = NONE if own.mate == NONE else own.mate + first
-        node.next_member = NONE if own.next_member == NONE else own.next_member + first
-        node.base, node.part = own.base + first, _moved(whole, region, first, own.part)
+        own_vertex, own = region.vertices[number], region.nodes[number]
+        dual = own_vertex.dual + reserves[number]
+        largest = max(largest, dual)
+        start_vertex(whole, first + number, dual, NONE if own.mate == NONE else own.mate + first)
+        whole.looks[first + number].time = NEVER
         if own_vertex.group != number or own.part >= n:
+            node = whole.nodes[first + number]
+            whole.vertices[first + number].group = own_vertex.group + first
+            node.next_member = NONE if own.next_member == NONE else own.next_member + first
+            node.base, node.part = own.base + first, _moved(whole, region, first, own.part)
             _copy_part(whole, region, first, number)
             _copy_part(whole, region, first, n + number)
     return largest > DUAL_LIMIT

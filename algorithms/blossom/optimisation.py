@@ -27,14 +27,14 @@ def optimise(
         # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
         leeway.premium = 0
         search = fuse_regions(adjacency, regions, floor, leeway)
+        del adjacency
     else:
         auction = run_auction(adjacency, floor, leeway)
         if auction.is_enough and not go_on:
             return read_out_auction(auction)
         search = resume(adjacency, auction)
-        del auction
-    del adjacency  # The search has what it needs of both.
-    settle(search, floor, leeway, is_local=regions is not None)
+        del auction, adjacency  # The search has what it needs of both.
+        settle(search, floor, leeway, is_local=False)
     if go_on:
         go_on(search)
     search = search._replace(arcs=search.arcs[:0].copy())  # Their memory makes room for the result.

@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...graphs.records import filled
-from ...kernels import inlined, kernel
+from ...kernels import SLICE, choose, inlined, kernel, prefetch_many, unsigned
 from ..primitives.sums import integer_dot, integer_sum
 from ..proofs.certificate import Certificate
 from .auction import Auction
 from .state import COUNTERS, NONE, STATUS, Search
 
+# A blossom is read at its first member, so the parts of the others are loaded this far ahead.
+_LEAD = 1000
 _INDEX, _DUAL = np.dtype(np.int32), np.dtype(np.int64)
 # The fields of the status that are read out.
 _OUTCOME = struct.Struct(
@@ -52,11 +54,12 @@ class ProvenMatching:
 
     def renumbered(self, order: NDArray, number: NDArray) -> "ProvenMatching":
         """The same, with vertex i called `order[i]`. `number` is the inverse of `order`."""
-        proof, mate = self.certificate, self.mate.take(number)
-        return replace(self, mate=np.where(mate == NONE, mate, order.take(mate))).amended(
-            vertex_duals=proof.vertex_duals.take(number),
-            vertex_parents=proof.vertex_parents.take(number),
-        )
+        old = self.mate, self.certificate.vertex_duals, self.certificate.vertex_parents
+        mate, duals, parents = (np.empty_like(array) for array in old)
+        for first in range(0, len(number), SLICE):
+            part = slice(first, first + SLICE)
+            _renumber(order, number[part], *old, mate[part], duals[part], parents[part])
+        return replace(self, mate=mate).amended(vertex_duals=duals, vertex_parents=parents)
 
     def amended(self, **fields: Any) -> "ProvenMatching":
         """The same, with these fields of the certificate replaced."""
@@ -117,6 +120,24 @@ def repaired(
 
 
 @kernel
+def _renumber(
+    order: NDArray,
+    number: NDArray,
+    old_mate: NDArray,
+    old_duals: NDArray,
+    old_parents: NDArray,
+    mate: NDArray,
+    duals: NDArray,
+    parents: NDArray,
+) -> None:
+    for vertex in range(len(number)):
+        old = unsigned(number[vertex])
+        partner = old_mate[old]
+        mate[vertex] = choose(partner == NONE, NONE, order[unsigned(max(partner, 0))])
+        duals[vertex], parents[vertex] = old_duals[old], old_parents[old]
+
+
+@kernel
 def _read(
     search: Search,
     mate: NDArray,
@@ -129,6 +150,7 @@ def _read(
     """Returns the place of the last set listed, from which the sets are numbered."""
     n, first = len(mate), len(z)
     for vertex in range(n):
+        _prefetch_parts(search, min(vertex + _LEAD, n - 1))
         y[vertex] = search.vertices[vertex].dual
         if search.vertices[vertex].group == vertex:
             root, base = search.nodes[vertex].part, search.nodes[vertex].base
@@ -141,6 +163,13 @@ def _read(
     for place in range(first, len(z)):
         parents[place] = max(parents[place] - first, NONE)
     return first
+
+
+@inlined
+def _prefetch_parts(search: Search, vertex: int) -> None:
+    if search.vertices[vertex].group != vertex:
+        prefetch_many(search.parts, vertex)
+        prefetch_many(search.parts, vertex + len(search.nodes))
 
 
 @inlined

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import SLICE, kernel
+from ...kernels import SLICE, inlined, kernel, unsigned
 from ..primitives.adjacency import Adjacency
 
 # A label is also the rate at which the vertex's dual moves.
@@ -138,7 +138,15 @@ def new_search(
     adjacency: Adjacency, duals: NDArray[np.int64], mate: NDArray[np.int32], relaxed: bool = False
 ) -> Search:
     """A search with no trees and no blossoms, from feasible duals and a matching."""
-    n = len(duals)
+    search = blank_search(adjacency)
+    search.looks["time"][: len(duals)] = NEVER
+    start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
+    return search
+
+
+def blank_search(adjacency: Adjacency) -> Search:
+    """Each vertex still needs `start_vertex`, and a look time of NEVER."""
+    n = len(adjacency.start) - 1
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
     search = Search(
         adjacency.start,
@@ -153,8 +161,8 @@ def new_search(
         np.empty(2 * n + 2, np.int32),
         np.zeros(1, STATUS),
     )
-    _empty_queue(search.looks)
-    start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
+    _empty_buckets(search.looks, n)
+    start_afresh(search, np.empty(0, np.int64), np.empty(0, np.int32), 0, step_share(adjacency))
     return search
 
 
@@ -175,8 +183,8 @@ def _copy_arcs(arcs: NDArray, wide: NDArray) -> None:
 
 
 @kernel
-def _empty_queue(looks: NDArray) -> None:
-    for number in range(len(looks)):
+def _empty_buckets(looks: NDArray, n: int) -> None:
+    for number in range(n, len(looks)):
         look = looks[number]
         look.time, look.next, look.previous = NEVER, number, number
 
@@ -184,7 +192,7 @@ def _empty_queue(looks: NDArray) -> None:
 @kernel
 def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
     """The event queue must be empty, as every finished search leaves it."""
-    vertices, nodes, status = search.vertices, search.nodes, search.status[0]
+    status = search.status[0]
     status.delta, status.floor, status.dense = delta, NO_FLOOR, len(search.reach) > 0
     status.step_share, status.slice, status.lone_cost = share, SLICE, 0
     status.work = len(duals) + search.start[len(duals)]
@@ -193,10 +201,14 @@ def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, shar
     for number in range(len(search.reach)):
         search.reach[number] = -FAR
     for number in range(len(duals)):
-        vertex, node = vertices[number], nodes[number]
-        vertex.dual = duals[number]
-        vertex.label = UNLABELLED
-        vertex.group = node.part = node.base = node.entry = number
-        node.visit = 0
-        node.mate = mate[number]
-        node.parent = node.first_child = node.next_sibling = node.next_member = NONE
+        start_vertex(search, number, duals[number], mate[number])
+
+
+@inlined
+def start_vertex(search: Search, number: int, dual: int, mate: int) -> None:
+    """In no tree and no blossom."""
+    vertex, node = search.vertices[unsigned(number)], search.nodes[unsigned(number)]
+    vertex.dual, vertex.label = dual, UNLABELLED
+    vertex.group = node.part = node.base = node.entry = number
+    node.visit, node.mate = 0, mate
+    node.parent = node.first_child = node.next_sibling = node.next_member = NONE

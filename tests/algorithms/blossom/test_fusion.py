@@ -8,6 +8,8 @@ import pytest
 
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms.blossom import fusion, optimisation, regions, tiny
+from mwmlab.algorithms.blossom.state import ARC
+from mwmlab.algorithms.primitives.adjacency import Adjacency, build_adjacency
 
 
 @pytest.fixture
@@ -66,15 +68,59 @@ def test_the_pairs_do_not_depend_on_the_threads(options, fused):
     assert all(result.counters == results[0].counters for result in results)
 
 
+def test_a_region_is_the_same_whether_or_not_the_later_ones_have_grown(fused, monkeypatch):
+    graph, options = _mesh_with_long_edges(), {"objective": "min-weight-perfect"}
+    monkeypatch.setattr(regions, "_WIDTH", 20)
+    in_turn = match(graph, threads=1, **options)
+    monkeypatch.setattr(fusion, "grow", lambda *given: iter(list(regions.grow(*given))))
+    all_first = match(graph, threads=1, **options)
+    verify(graph, in_turn)
+    assert fused == [8, 8]
+    assert np.array_equal(in_turn.mate, all_first.mate)
+    assert in_turn.counters == all_first.counters
+
+
+def test_a_region_lists_each_of_its_edges_at_both_ends(monkeypatch):
+    def checking(inside, auction):
+        tails = np.repeat(np.arange(len(inside.start) - 1), np.diff(inside.start))
+        arcs = set(zip(tails.tolist(), inside.arcs.tolist(), strict=True))
+        are_symmetric.append(arcs == {(head, (tail, weight)) for tail, (head, weight) in arcs})
+        return resume(inside, auction)
+
+    resume, are_symmetric = fusion.resume, []
+    monkeypatch.setattr(fusion, "resume", checking)
+    match(_mesh_with_long_edges(), objective="min-weight-perfect")
+    assert are_symmetric == [True] * 3  # the trial, and two regions
+
+
+def test_a_trial_among_hubs_stays_within_its_room(monkeypatch):
+    mesh, (u, v) = generate("delaunay-length", n=20_000), np.triu_indices(500, 1)
+    ends = np.append(mesh.u, u), np.append(mesh.v, v)
+    adjacency = build_adjacency(mesh.n, *ends, np.ones(len(ends[0]), np.int64))
+    memory, rooms = np.zeros(len(adjacency.arcs), ARC), []
+
+    def in_memory(vertices, arcs):
+        rooms.append(arcs)
+        return Adjacency(np.zeros(vertices + 1, np.int32), memory[:arcs])
+
+    monkeypatch.setattr(regions, "empty_lists", in_memory)
+    assert regions.trial_region(adjacency) is None
+    assert memory["weight"][: rooms[0]].mean() > 0.99
+    assert not memory["weight"][rooms[0] :].any()
+
+
+def _mesh_with_long_edges():
+    mesh = generate("delaunay-length", n=20_000)
+    far = np.random.default_rng(0).permutation(mesh.n).reshape(2, -1)
+    ends = np.append(mesh.u, far[0]), np.append(mesh.v, far[1])
+    return Graph.from_edges(*ends, np.append(mesh.weight, np.full(mesh.n // 2, 10**7)))
+
+
 def test_only_graphs_with_short_borders_and_a_hard_search_are_cut(fused):
     for family in ("random", "power-law", "grid"):
         match(generate(family, n=20_000))
     assert fused == []
-    mesh = generate("delaunay-length", n=20_000)
-    far = np.random.default_rng(0).permutation(mesh.n).reshape(2, -1)
-    ends = np.append(mesh.u, far[0]), np.append(mesh.v, far[1])
-    with_long_edges = Graph.from_edges(*ends, np.append(mesh.weight, np.full(mesh.n // 2, 10**7)))
-    match(with_long_edges, objective="min-weight-perfect")
+    match(_mesh_with_long_edges(), objective="min-weight-perfect")
     assert fused == [2]
 
 
