@@ -10,6 +10,7 @@ from typing import NamedTuple
 from numpy.typing import NDArray
 
 from ...kernels import choose, inlined, kernel, prefetch, prefetch_many, unsigned
+from ..primitives.adjacency import prefetch_list
 from .leeway import PREMIUM_BITS
 from .state import HUB_DEGREE, NONE
 
@@ -69,10 +70,7 @@ def prefetch_bids(market: Market, bidders: NDArray, place: int) -> None:
     far = bidders[unsigned(min(place + 4 * _LEAD, last))]
     prefetch(start, far)
     prefetch(lots, far)
-    first, end = _arcs_of(market, bidders[unsigned(min(place + 2 * _LEAD, last))])
-    prefetch(arcs, first)
-    prefetch(arcs, (first + end) >> 1)
-    prefetch(arcs, end - 1)
+    prefetch_list(start, arcs, bidders[unsigned(min(place + 2 * _LEAD, last))])
     near = bidders[unsigned(min(place + _LEAD, last))]
     if len(lots) > _CACHED_LOTS and lots[unsigned(near)].mate < 0:
         first, end = _arcs_of(market, near)

@@ -18,7 +18,16 @@ from .auction import run_auction
 from .completion import resume, settle
 from .leeway import Leeway
 from .regions import Regions, all_regions, empty_lists, grow, number_heads, trial_region
-from .state import COUNTERS, DUAL_LIMIT, NEVER, NONE, Search, blank_search, start_vertex
+from .state import (
+    COUNTERS,
+    DUAL_LIMIT,
+    NONE,
+    Search,
+    blank_search,
+    start_status,
+    start_vertex,
+    step_share,
+)
 
 # Regions repay their cost where the search adds this share to the work of the auction.
 _LEAST_SEARCH = 0.2
@@ -47,6 +56,7 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
     n, arcs = len(regions.number), len(adjacency.arcs)
     lists = empty_lists(n, arcs)
     whole = blank_search(lists)
+    start_status(whole, 0, step_share(lists))
     whole.status["work"] += 4 * (n + arcs)
     on_border = np.empty(n, np.bool_)
     # One thread grows the next region while the others solve theirs.
@@ -132,7 +142,6 @@ def _absorb(whole: Search, region: Search, first: int, reserves: NDArray) -> boo
         dual = own_vertex.dual + reserves[number]
         largest = max(largest, dual)
         start_vertex(whole, first + number, dual, NONE if own.mate == NONE else own.mate + first)
-        whole.looks[first + number].time = NEVER
         if own_vertex.group != number or own.part >= n:
             node = whole.nodes[first + number]
             whole.vertices[first + number].group = own_vertex.group + first

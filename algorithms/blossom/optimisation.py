@@ -27,7 +27,7 @@ def optimise(
         # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
         leeway.premium = 0
         search = fuse_regions(adjacency, regions, floor, leeway)
-        del adjacency
+        del adjacency  # The search has lists of its own.
     else:
         auction = run_auction(adjacency, floor, leeway)
         if auction.is_enough and not go_on:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import inlined, int64, kernel, prefetch, unsigned
-from ..primitives.adjacency import Adjacency
+from ...kernels import int64, kernel, prefetch, unsigned
+from ..primitives.adjacency import Adjacency, prefetch_list
 from .state import ARC, FAR, HUB_DEGREE, NONE
 
 # A smaller graph fits the cache as it is, and would not repay a thread.
@@ -85,16 +85,6 @@ def _light(adjacency: Adjacency) -> int:
     return max(quartile - 4 * (int(rising[-1]) - quartile), -FAR)
 
 
-@inlined
-def _prefetch_lists(adjacency: Adjacency, order: NDArray, place: int, last: int) -> None:
-    prefetch(adjacency.start, order[unsigned(min(place + 32, last))])
-    vertex = order[unsigned(min(place + 16, last))]
-    first, end = adjacency.start[unsigned(vertex)], adjacency.start[unsigned(vertex + 1)]
-    prefetch(adjacency.arcs, first)
-    prefetch(adjacency.arcs, (int64(first) + end) >> 1)
-    prefetch(adjacency.arcs, end - 1)
-
-
 @kernel
 def _grow(
     adjacency: Adjacency,
@@ -110,6 +100,7 @@ def _grow(
 
     Returns how many vertices are not on the border, or 0 if the lists are full, and the next seed.
     """
+    start, arcs = adjacency
     count, filled, off_border = first, int64(lists.start[first]), 0
     for scanned in range(first, end):
         if scanned == count:
@@ -118,13 +109,14 @@ def _grow(
             number[seed], order[count] = count, seed
             count += 1
         off_border += count < end
-        _prefetch_lists(adjacency, order, scanned, count - 1)
+        prefetch(start, order[unsigned(min(scanned + 32, count - 1))])
+        prefetch_list(start, arcs, order[unsigned(min(scanned + 16, count - 1))])
         vertex = order[unsigned(scanned)]
-        arcs = adjacency.start[unsigned(vertex)], adjacency.start[unsigned(vertex + 1)]
-        if filled + arcs[1] - arcs[0] > len(lists.arcs):
+        first_arc, end_arc = start[unsigned(vertex)], start[unsigned(vertex + 1)]
+        if filled + end_arc - first_arc > len(lists.arcs):
             return 0, seed
-        for index in range(arcs[0], arcs[1]):
-            arc, copy = adjacency.arcs[unsigned(index)], lists.arcs[unsigned(filled)]
+        for index in range(first_arc, end_arc):
+            arc, copy = arcs[unsigned(index)], lists.arcs[unsigned(filled)]
             head = number[unsigned(arc.head)]
             if head == NONE and arc.weight >= light and count < end:
                 head = number[unsigned(arc.head)] = count

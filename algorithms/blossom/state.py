@@ -139,13 +139,12 @@ def new_search(
 ) -> Search:
     """A search with no trees and no blossoms, from feasible duals and a matching."""
     search = blank_search(adjacency)
-    search.looks["time"][: len(duals)] = NEVER
     start_afresh(search, duals, mate, RELAXED_SLACK if relaxed else 0, step_share(adjacency))
     return search
 
 
 def blank_search(adjacency: Adjacency) -> Search:
-    """Each vertex still needs `start_vertex`, and a look time of NEVER."""
+    """It still needs `start_status`, and `start_vertex` for each vertex."""
     n = len(adjacency.start) - 1
     is_dense = len(adjacency.arcs) > HUB_DEGREE * n
     search = Search(
@@ -161,8 +160,7 @@ def blank_search(adjacency: Adjacency) -> Search:
         np.empty(2 * n + 2, np.int32),
         np.zeros(1, STATUS),
     )
-    _empty_buckets(search.looks, n)
-    start_afresh(search, np.empty(0, np.int64), np.empty(0, np.int32), 0, step_share(adjacency))
+    _empty_queue(search.looks)
     return search
 
 
@@ -183,8 +181,8 @@ def _copy_arcs(arcs: NDArray, wide: NDArray) -> None:
 
 
 @kernel
-def _empty_buckets(looks: NDArray, n: int) -> None:
-    for number in range(n, len(looks)):
+def _empty_queue(looks: NDArray) -> None:
+    for number in range(len(looks)):
         look = looks[number]
         look.time, look.next, look.previous = NEVER, number, number
 
@@ -192,16 +190,21 @@ def _empty_buckets(looks: NDArray, n: int) -> None:
 @kernel
 def start_afresh(search: Search, duals: NDArray, mate: NDArray, delta: int, share: int) -> None:
     """The event queue must be empty, as every finished search leaves it."""
+    start_status(search, delta, share)
+    search.status[0].work = len(duals) + search.start[len(duals)]
+    for number in range(len(duals)):
+        start_vertex(search, number, duals[number], mate[number])
+
+
+@kernel
+def start_status(search: Search, delta: int, share: int) -> None:
     status = search.status[0]
     status.delta, status.floor, status.dense = delta, NO_FLOOR, len(search.reach) > 0
     status.step_share, status.slice, status.lone_cost = share, SLICE, 0
-    status.work = len(duals) + search.start[len(duals)]
-    status.edge_scans = status.augmentations = status.dual_steps = 0
+    status.work = status.edge_scans = status.augmentations = status.dual_steps = 0
     status.blossoms = status.expansions = status.passes = 0
     for number in range(len(search.reach)):
         search.reach[number] = -FAR
-    for number in range(len(duals)):
-        start_vertex(search, number, duals[number], mate[number])
 
 
 @inlined

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import SLICE, kernel, prefetch_many, unsigned
+from ...kernels import SLICE, inlined, int64, kernel, prefetch, prefetch_many, unsigned
 from ...kernels.threads import Team
 
 _LOOKAHEAD = 32
@@ -19,6 +19,15 @@ class Adjacency(NamedTuple):
 
     start: NDArray[np.int32]
     arcs: NDArray
+
+
+@inlined
+def prefetch_list(start: NDArray, arcs: NDArray, vertex: int) -> None:
+    """Load the vertex's arcs: all of them, if they lie in three cache lines."""
+    first, end = start[unsigned(vertex)], start[unsigned(vertex + 1)]
+    prefetch(arcs, first)
+    prefetch(arcs, (int64(first) + end) >> 1)
+    prefetch(arcs, end - 1)
 
 
 def build_adjacency(
