@@ -7,7 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..graphs import Graph, InputError
+from ..graphs.implicit.implicit_graph import ImplicitGraph
+from .errors import MissingPeerError, NotApplicableError
 from .objective import Objective
+from .problem import Problem
 from .proofs.certificate import Certificate
 
 
@@ -66,7 +70,10 @@ class Algorithm:
     takes_wide_integers
         `solve` takes integers beyond 64 bits, as an object array of Python ints.
     takes_matrices
-        It solves only graphs of two sides, and reads a matrix or points without a list of edges.
+        It solves only graphs of two sides, which it holds as a matrix.
+    needs_no_list
+        Tells whether `solve` reads this matrix, these points or these partitions as they are.
+        Otherwise their edges are listed first, outside the algorithm's time.
     """
 
     name: str
@@ -85,3 +92,33 @@ class Algorithm:
     takes_threads: bool = False
     takes_wide_integers: bool = False
     takes_matrices: bool = False
+    needs_no_list: Callable[[Graph], bool] = field(default=lambda graph: False, repr=False)
+
+    def require(self, objective: Objective, size: object) -> None:
+        """Raise `InputError` unless it is installed, and takes problems of this kind."""
+        if objective not in self.objectives:
+            raise InputError(f"{self.name} cannot solve {objective}; the algorithm 'exact' can")
+        if size is not None and not self.takes_size:
+            raise InputError(f"{self.name} cannot keep to a size; the algorithm 'exact' can")
+        if (advice := self.missing()) is not None:
+            raise MissingPeerError(f"{self.name} is not installed: {advice}")
+
+    def prepare(self, graph: Graph) -> bool:
+        """List the edges if `solve` will read a list, and tell whether it will."""
+        if not isinstance(graph, ImplicitGraph):
+            return True
+        if self.needs_no_list(graph):
+            return False
+        if (reason := graph.too_large_to_list()) is not None:
+            raise NotApplicableError(
+                f"{self.name} needs every edge, and {reason}; 'exact' and 'certified' need none"
+            )
+        _ = graph.listed
+        return True
+
+    def arguments(self, problem: Problem) -> dict[str, Any]:
+        """What `solve` is told of the problem, beside its graph."""
+        told: dict[str, Any] = {"objective": problem.objective} if len(self.objectives) > 1 else {}
+        if problem.size is not None:
+            told["size"] = problem.size
+        return told

@@ -2,28 +2,26 @@
 
 import numbers
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from ..graphs import Graph, InputError, as_graph
+from ..graphs import InputError, as_graph
 from ..graphs.arguments import look_up, whole_number
-from ..graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ..graphs.objective_hint import hint_if_maximising
 from ..graphs.records import filled
 from ..kernels.threads import call_threads
-from .errors import MissingPeerError, VerificationError
-from .interface import Algorithm, Solution
-from .objective import Objective
-from .optimal.extreme_weights import solve_in_range
-from .pricing.solve import is_priced, list_edges_for, solve_by_pricing
+from .errors import VerificationError
+from .interface import Algorithm
+from .objective import Objective, objective_named
+from .precision.leading_bits import solve_on_leading_bits
 from .primitives.sums import exact_sum
+from .problem import Problem, checked_problem
 from .registry import ALGORITHMS
 from .result import Result
 from .weighing import weights_of_pairs
 
-_OBJECTIVES = {objective.value: objective for objective in Objective}
 _WHOLE = (int, np.integer, np.bool_)
 _ONLY_INT = frozenset([int])
 
@@ -74,43 +72,45 @@ def match(
     if algorithm is None:
         algorithm = "exact" if epsilon is None else "certified"
     chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
-    goal = _checked_objective(chosen, "max-weight" if objective is None else objective)
+    goal = Objective.MAX_WEIGHT if objective is None else objective_named(objective)
     if epsilon is not None:
         options["epsilon"] = epsilon
     if size is not None and "size" in chosen.parameters:  # the algorithm's own option
         options["size"], size = size, None
+    chosen.require(goal, size)
     parameters = checked_parameters(chosen, options, seed, threads)
-    if (advice := chosen.missing()) is not None:
-        raise MissingPeerError(f"{chosen.name} is not installed: {advice}")
     outer_threads = call_threads.set(threads) if threads else None
     try:
         graph = as_graph(graph)
         if objective is None:
             hint_if_maximising(graph)
-
-        arguments = {**parameters}
-        if len(chosen.objectives) > 1:
-            arguments["objective"] = goal
-        if size is not None:
-            size = arguments["size"] = _checked_size(chosen, goal, size, graph.n)
-        solve = _solver(chosen, graph)
-        started = time.perf_counter()
-        solution = solve(chosen, graph, arguments)
-        seconds = time.perf_counter() - started
-        mate = np.ascontiguousarray(solution.mate, np.int32)
-        if mate.shape != (graph.n,):
-            raise InputError(f"{chosen.name} gave {mate.size} mates for {graph.n} vertices")
-        try:
-            pair_weights = weights_of_pairs(graph, goal, mate)
-        except VerificationError as error:
-            raise VerificationError(f"{chosen.name} gave no matching: {error}") from None
+        return _run(chosen, checked_problem(graph, goal, size), parameters)
     finally:
         if outer_threads:
             call_threads.reset(outer_threads)
 
+
+def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> Result:
+    """Time the algorithm, and weigh its answer by the graph's own weights."""
+    graph, arguments = problem.graph, parameters | algorithm.arguments(problem)
+    reads_list = algorithm.prepare(graph)
+    started = time.perf_counter()
+    if reads_list and not algorithm.takes_wide_integers and graph.weight.dtype.hasobject:
+        solution = solve_on_leading_bits(algorithm, graph, arguments)
+    else:
+        solution = algorithm.solve(graph, **arguments)
+    seconds = time.perf_counter() - started
+
+    mate = np.ascontiguousarray(solution.mate, np.int32)
+    if mate.shape != (graph.n,):
+        raise InputError(f"{algorithm.name} gave {mate.size} mates for {graph.n} vertices")
+    try:
+        pair_weights = weights_of_pairs(graph, problem.objective, mate)
+    except VerificationError as error:
+        raise VerificationError(f"{algorithm.name} gave no matching: {error}") from None
     fields = {
-        "algorithm": chosen.name,
-        "objective": goal,
+        "algorithm": algorithm.name,
+        "objective": problem.objective,
         "parameters": parameters,
         "mate": mate,
         "pair_weights": pair_weights,
@@ -121,7 +121,7 @@ def match(
         "counters": _plain(solution.counters),
         "seconds": seconds if solution.seconds is None else solution.seconds,
         "labels": graph.labels,
-        "required_size": size,
+        "required_size": problem.size,
     }
     return filled(Result, fields)
 
@@ -153,37 +153,6 @@ def checked_parameters(
     if "threads" in parameters:
         parameters["threads"] = threads
     return parameters | options
-
-
-def _checked_objective(algorithm: Algorithm, name: str) -> Objective:
-    if not isinstance(name, str) or name not in _OBJECTIVES:
-        raise InputError(f"there is no objective {name!r}; choose from {', '.join(Objective)}")
-    if name not in algorithm.objectives:
-        raise InputError(f"{algorithm.name} cannot solve {name}; the algorithm 'exact' can")
-    return _OBJECTIVES[name]
-
-
-def _checked_size(algorithm: Algorithm, objective: Objective, size: Any, n: int) -> int:
-    size = whole_number("size", size, least=0)
-    if not algorithm.takes_size:
-        raise InputError(f"{algorithm.name} cannot keep to a size; the algorithm 'exact' can")
-    if objective == Objective.MIN_WEIGHT_PERFECT and 2 * size != n:
-        raise InputError(
-            f"size={size} is no perfect matching of {n:,} vertices;"
-            " the objective min-weight-max-size takes any size"
-        )
-    return size
-
-
-def _solver(algorithm: Algorithm, graph: Graph) -> Callable[..., Solution]:
-    """What to call with the algorithm, the graph and the arguments."""
-    if isinstance(graph, ImplicitGraph):
-        if is_priced(algorithm, graph):
-            return lambda _, graph, arguments: solve_by_pricing(graph, arguments)
-        if algorithm.takes_matrices and isinstance(graph, MatrixGraph):
-            return lambda _, graph, arguments: algorithm.solve(graph, **arguments)
-        list_edges_for(algorithm, graph)
-    return solve_in_range
 
 
 def _plain(counters: Mapping[str, Any]) -> dict[str, int | float]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from numpy.typing import NDArray
 
-from ..graphs import Graph
+from ..graphs import Graph, InputError
 
 
 class Objective(StrEnum):
@@ -26,3 +26,12 @@ class Objective(StrEnum):
     def weights(self, graph: Graph) -> NDArray:
         """The graph's weights, taking of parallel edges the best for this objective."""
         return graph.lightest if self.minimises else graph.weight
+
+
+_BY_NAME = {objective.value: objective for objective in Objective}
+
+
+def objective_named(name: object) -> Objective:
+    if not isinstance(name, str) or name not in _BY_NAME:
+        raise InputError(f"there is no objective {name!r}; choose from {', '.join(Objective)}")
+    return _BY_NAME[name]

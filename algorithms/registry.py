@@ -6,8 +6,8 @@ from .interface import Algorithm
 
 # Each module defines ALGORITHM. Tables and legends follow this order.
 _MODULES = [
-    "optimal.exact",
-    "optimal.certified",
+    "exact.optimal",
+    "exact.certified",
     "half.greedy",
     "half.preis",
     "half.suitor",

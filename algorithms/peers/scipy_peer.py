@@ -91,4 +91,5 @@ ALGORITHM = Algorithm(
     objectives=tuple(Objective),
     peer=True,
     takes_matrices=True,
+    needs_no_list=lambda graph: isinstance(graph, MatrixGraph),
 )

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ...graphs.implicit.points import Points
 from ..objective import Objective
+from ..problem import Problem
 from ..proofs.certificate import Certificate
 from .duals import MOST_Y, Duals, duals_of
 from .kd_tree import build_tree
@@ -26,7 +27,7 @@ def coarse_duals(
         return None, 0
     if objective == Objective.MIN_WEIGHT_PERFECT:
         objective = Objective.MIN_WEIGHT_MAX_SIZE
-    solution = solve_by_pricing(fewer, {"objective": objective, "size": size and size // _STRIDE})
+    solution = solve_by_pricing(Problem(fewer, objective, size and size // _STRIDE), 0)
     proof, work = solution.certificate, int(solution.counters["work"]) + points.n * fewer.n
     if proof is None or proof.vertex_duals.dtype.hasobject:
         return None, work

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import Edges
 from ..blossom.readout import ProvenMatching
-from ..optimal.machine_optimum import RETREAT, finest_exponent, largest_matching
+from ..sparse.machine_optimum import RETREAT, finest_exponent, largest_matching
 from .edge_lists import inserted, places_among
 from .source import Source, joined
 from .warm_start import KeptSearch

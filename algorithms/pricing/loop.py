@@ -21,11 +21,11 @@ from ..blossom.readout import ProvenMatching
 from ..errors import NotApplicableError
 from ..interface import Solution
 from ..objective import Objective
-from ..optimal.machine_optimum import QUARTERS, largest_matching
 from ..precision.refinement import Refinement
 from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum, spelled
 from ..proofs.certificate import Certificate
+from ..sparse.machine_optimum import QUARTERS, largest_matching
 from .core import Core
 from .duals import Duals, duals_of, typical_slack
 from .outcome import check_size, proven_ratio, raised, side_proof

@@ -12,9 +12,10 @@ from ...graphs.text import counted
 from ..blossom.readout import ProvenMatching
 from ..errors import InfeasibleError
 from ..objective import Objective
-from ..optimal import exact
-from ..optimal.obstacles import no_perfect_matching
+from ..problem import Problem
 from ..proofs.certificate import Certificate
+from ..sparse.obstacles import no_perfect_matching
+from ..sparse.optimum import optimum_of_list
 from .duals import MOST_Y
 
 # Up to this many edges are listed to find the vertices that prevent a perfect matching.
@@ -72,7 +73,7 @@ def check_complete(graph: MatrixGraph, objective: Objective, size: int | None) -
             u = np.concatenate([few, few[np.clip(np.arange(len(many)) - 1, 0, most - 1)]])
             v = np.concatenate([many[:most], many])
         sparse = Graph.from_edges(u, v, labels=graph.labels)
-        raise no_perfect_matching(sparse, exact.solve(sparse).mate)
+        raise no_perfect_matching(sparse, optimum_of_list(Problem(sparse)).mate)
     _check_enough(most, size)
 
 

@@ -1,4 +1,4 @@
-"""Chooses how a graph without an edge list is solved."""
+"""Runs the pricing loop on the source of edges that suits the graph."""
 
 from dataclasses import replace
 from typing import Any
@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.dense import DenseGraph
-from ...graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
+from ...graphs.implicit.implicit_graph import MatrixGraph
 from ...graphs.implicit.points import Points
-from ..errors import NotApplicableError
-from ..interface import Algorithm, Solution
+from ..interface import Solution
 from ..objective import Objective
-from ..optimal import certified, exact
+from ..problem import Problem
 from ..proofs.certificate import Certificate
 from .last_resort import solve_around_last_resort
 from .loop import Loop
@@ -22,45 +21,19 @@ from .partition_passes import PartitionPasses
 from .row_blocks import RowBlocks
 from .source import Source
 
-# A list is as good as a core up to this many edges, and where hardly any pair is an edge.
-_FEW_EDGES = 2000
-_FEW_FOR_EACH = 16
-_SPARSE = 0.1
 
-
-def is_priced(algorithm: Algorithm, graph: ImplicitGraph) -> bool:
-    if algorithm.solve not in (exact.solve, certified.solve) or not graph.m:
-        return False
-    if not isinstance(graph, MatrixGraph) or graph.too_large_to_list():
-        return True
-    sparse = min(_FEW_FOR_EACH * graph.n, _SPARSE * graph.shape[0] * graph.shape[1])
-    return graph.m > max(_FEW_EDGES, sparse)
-
-
-def list_edges_for(algorithm: Algorithm, graph: ImplicitGraph) -> None:
-    """Make the list before the algorithm is timed, or say that it cannot be made."""
-    if (reason := graph.too_large_to_list()) is not None:
-        raise NotApplicableError(
-            f"{algorithm.name} needs every edge, and {reason}; 'exact' and 'certified' need none"
-        )
-    _ = graph.listed
-
-
-def solve_by_pricing(graph: ImplicitGraph, arguments: dict[str, Any]) -> Solution:
-    """Takes the arguments of `exact` or of `certified`."""
-    objective, epsilon = (
-        arguments.get("objective", Objective.MAX_WEIGHT),
-        arguments.get("epsilon", 0),
-    )
+def solve_by_pricing(problem: Problem, epsilon: float) -> Solution:
+    graph, objective, size = problem.graph, problem.objective, problem.size
     if isinstance(graph, MatrixGraph) and graph.is_complete:
-        check_complete(graph, objective, arguments.get("size"))
-    is_largest = objective != Objective.MAX_WEIGHT and arguments.get("size") is None
-    if is_largest and isinstance(graph, DenseGraph) and graph.has_two_sides and graph.is_complete:
+        check_complete(graph, objective, size)
+    is_full = isinstance(graph, DenseGraph) and graph.has_two_sides and graph.is_complete
+    if problem.wants_most_pairs and is_full:
+        assert isinstance(graph, DenseGraph)
         solution = solve_around_last_resort(graph, objective, _solve_matrix)
         if solution:
             return solution
     source = _source_of(graph, objective)
-    solution = Loop(source, arguments.get("size"), epsilon).run()
+    solution = Loop(source, size, epsilon).run()
     return _renumbered(solution, source.order) if isinstance(source, NearPoints) else solution
 
 

@@ -17,9 +17,9 @@ from ..blossom.fusion import fuse_regions, regions_worth_fusing
 from ..blossom.leeway import Leeway
 from ..blossom.readout import ProvenMatching, read_out
 from ..blossom.state import COUNTERS, DUAL_LIMIT, FAR, NO_FLOOR, NONE, Search, step_share
-from ..optimal.machine_optimum import QUARTERS, WEIGHT_BITS, first_floor
 from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.units import bit_length, heaviest, in_units, lightest
+from ..sparse.machine_optimum import QUARTERS, WEIGHT_BITS, first_floor
 
 
 class KeptSearch:

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algorithms import Algorithm, NotApplicableError, Objective
-from ...algorithms.pricing.solve import is_priced, list_edges_for
 from ...graphs import Graph
 from ...graphs.implicit.dense import DenseGraph
 from ...graphs.implicit.implicit_graph import BYTES_PER_LISTED_EDGE, MatrixGraph
@@ -34,14 +33,14 @@ def prepare_edges(graph: Graph, algorithm: Algorithm, memory_gb: float) -> None:
     """List the edges if the algorithm reads them, and otherwise free an earlier list."""
     if not isinstance(graph, MatrixGraph):
         return
-    if algorithm.takes_matrices or is_priced(algorithm, graph):
+    if algorithm.needs_no_list(graph):
         vars(graph).pop("listed", None)
     elif graph.m * BYTES_PER_LISTED_EDGE > memory_gb * 1e9:
         raise NotApplicableError(
             f"it needs every edge, and the list is too large for {memory_gb:g} GB"
         )
     else:
-        list_edges_for(algorithm, graph)
+        algorithm.prepare(graph)
 
 
 def sample(graph: Graph, objective: Objective) -> Graph:

@@ -5,7 +5,7 @@ import pytest
 
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms import NotApplicableError
-from mwmlab.algorithms.optimal import certified
+from mwmlab.algorithms.sparse import within_epsilon
 from mwmlab.generators import WEIGHT_MODELS, Gadget, replicate
 from tests.oracles import brute_force
 
@@ -40,7 +40,7 @@ def test_certified_proves_its_ratio_on_stars_and_heavy_tails(epsilon):
 
 @pytest.mark.parametrize("weights", WEIGHT_MODELS)
 def test_certified_proves_its_ratio_by_scaling_too(weights, monkeypatch):
-    monkeypatch.setattr(certified, "_WIDTHS", ())
+    monkeypatch.setattr(within_epsilon, "_WIDTHS", ())
     for seed, family in enumerate(["gnm", "power-law", "delaunay", "knn", "complete"] * 4):
         graph = generate(family, m=(30, 100, 300, 2000)[seed % 4], weights=weights, seed=seed)
         for epsilon in (0.9, 0.53, 0.066, 0.01, 1e-4):

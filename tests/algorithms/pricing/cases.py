@@ -18,6 +18,7 @@ from mwmlab.algorithms.peers.lemon_peer import solve_batch
 from mwmlab.algorithms.pricing import core, near_points, row_blocks, solve
 from mwmlab.algorithms.pricing.dense import schedule
 from mwmlab.algorithms.pricing.source import Source
+from mwmlab.algorithms.tuning import pricing as tuning
 from mwmlab.graphs.implicit.dense import DenseGraph
 from mwmlab.graphs.implicit.points import Points
 from mwmlab.graphs.labels import Sides
@@ -118,8 +119,8 @@ def small_thresholds(rng):
     """Makes small inputs take the paths of large ones: thin cores, trees, and each fallback."""
     uses_tree = rng.random() < 0.7
     settings = [
-        (solve, "_FEW_EDGES", 0),
-        (solve, "_FEW_FOR_EACH", 0),
+        (tuning, "ALWAYS_LISTED_EDGES", 0),
+        (tuning, "LISTED_EDGES_PER_VERTEX", 0),
         (solve, "can_prune", lambda _, objective: objective.minimises and uses_tree),
         (Source, "first_length", int(rng.choice([1, 2, 8]))),
         (Source, "later_length", int(rng.choice([1, 4, 8]))),

@@ -25,12 +25,13 @@ from ..blossom.readout import ProvenMatching
 from ..blossom.state import NONE
 from ..duan_pettie import linear_scaling
 from ..errors import NotApplicableError
-from ..interface import Algorithm, Solution
+from ..interface import Solution
 from ..primitives.adjacency import build_adjacency
 from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units
-from . import exact
+from ..problem import Problem
+from .optimum import optimum_of_list
 
 # The shares of ε for the premium and for rounding. Free vertices get the rest.
 _PREMIUM_SHARE = 0.7
@@ -44,10 +45,10 @@ _LEAST_EPSILON = 1e-4
 _LEAST_BUDGET = 64
 
 
-def solve(graph: Graph, epsilon: float) -> Solution:
+def within_epsilon(graph: Graph, epsilon: float) -> Solution:
     if epsilon >= _LEAST_EPSILON and (found := _solve_within_bound(graph, epsilon)):
         return proven_solution(graph, found.counting({"work": 2 * graph.m}), 1 - epsilon)
-    solution = exact.solve(graph)
+    solution = optimum_of_list(Problem(graph))
     weight = exact_sum(graph.weight[matched_edges(graph, solution.mate)])
     if weight < Fraction(1 - epsilon) * Fraction(solution.upper_bound or 0):
         raise NotApplicableError(f"epsilon = {epsilon} is finer than these weights can be proven")
@@ -121,15 +122,3 @@ def _scale(weights: NDArray, first: float, second: float, scaled: NDArray) -> No
     for edge in range(len(weights)):
         units = int64(max(weights[edge], 0) * first * second)
         scaled[edge] = (units + 4) & -4 if weights[edge] > 0 else 0
-
-
-ALGORITHM = Algorithm(
-    name="certified",
-    description="The fastest way to a proven 1 − ε: an auction with a premium, then a search",
-    guarantee="1 − ε, proven for each result",
-    time_bound="O((m log 1/ε + n log(n/ε))/ε), up to the union-find, for ε ≥ 0.0001",
-    source="mwmlab",
-    solve=solve,
-    takes_threads=True,
-    parameters={"epsilon": 0.01},
-)

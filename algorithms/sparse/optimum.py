@@ -1,4 +1,4 @@
-"""`exact`: an auction, then Edmonds' primal-dual search, for every objective, size and weight."""
+"""The optimum of a list of edges: an auction, then Edmonds' primal-dual search."""
 
 from functools import partial
 
@@ -10,20 +10,20 @@ from ...graphs.text import counted
 from ..blossom.bounds import proven_solution
 from ..blossom.readout import ProvenMatching
 from ..errors import InfeasibleError
-from ..interface import Algorithm, Solution
+from ..interface import Solution
 from ..objective import Objective
 from ..precision.reduction import LongGains
 from ..precision.refinement import Refinement
 from ..precision.tiers import is_plainly_fine
 from ..primitives.matched_edges import matched_edges
 from ..primitives.units import extremes, heaviest, in_units, lightest, negated
+from ..problem import Problem
 from .machine_optimum import RETREAT, WEIGHT_BITS, Size, finest_exponent, largest_matching, optimum
 from .obstacles import no_perfect_matching
 
 
-def solve(
-    graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
-) -> Solution:
+def optimum_of_list(problem: Problem) -> Solution:
+    graph, objective, size = problem.graph, problem.objective, problem.size
     if objective == Objective.MAX_WEIGHT and size is None:
         least, most = extremes(graph.weight)
         if not least and most < 1 << WEIGHT_BITS and graph.weight.dtype.kind == "i":
@@ -100,17 +100,3 @@ def _rounded_optimum(graph: Graph, gains: NDArray, size: Size | None) -> tuple[P
             return optimum(graph, units, exponent, size), exponent
         except OverflowError:
             exponent += RETREAT
-
-
-ALGORITHM = Algorithm(
-    name="exact",
-    description="The optimum, with a proof: an auction, then a primal-dual search",
-    guarantee="1",
-    time_bound="O(n²m log n) at worst",
-    source="mwmlab, after Edmonds 1965 and Bertsekas 1979",
-    solve=solve,
-    objectives=tuple(Objective),
-    takes_threads=True,
-    takes_size=True,
-    takes_wide_integers=True,
-)

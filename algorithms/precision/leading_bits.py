@@ -17,13 +17,9 @@ _MOST_SPARED = 2**-28
 _GUARANTEE_DIGITS = 15
 
 
-def solve_in_range(algorithm: Algorithm, graph: Graph, arguments: dict[str, Any]) -> Solution:
-    if graph.weight.dtype.hasobject and not algorithm.takes_wide_integers:
-        return _solve_rounded(algorithm, graph, arguments)
-    return algorithm.solve(graph, **arguments)
-
-
-def _solve_rounded(algorithm: Algorithm, graph: Graph, arguments: dict[str, Any]) -> Solution:
+def solve_on_leading_bits(
+    algorithm: Algorithm, graph: Graph, arguments: dict[str, Any]
+) -> Solution:
     """Spend a sliver of ε on rounding integers beyond 64 bits up to their leading bits.
 
     The optimum is at least the heaviest edge, and each pair gains less than a unit. So the ratio

@@ -1,0 +1,29 @@
+"""`exact`: the optimum with its proof, for every objective, size and weight."""
+
+from ...graphs import Graph
+from ..interface import Algorithm, Solution
+from ..objective import Objective
+from ..problem import Problem
+from .plan import needs_no_list, plan
+
+
+def solve(
+    graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
+) -> Solution:
+    problem = Problem(graph, objective, size)
+    return plan(problem).solve(problem, 0)
+
+
+ALGORITHM = Algorithm(
+    name="exact",
+    description="The optimum, with a proof: an auction, then a primal-dual search",
+    guarantee="1",
+    time_bound="O(n²m log n) at worst",
+    source="mwmlab, after Edmonds 1965 and Bertsekas 1979",
+    solve=solve,
+    objectives=tuple(Objective),
+    takes_threads=True,
+    needs_no_list=needs_no_list,
+    takes_size=True,
+    takes_wide_integers=True,
+)

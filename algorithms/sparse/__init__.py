@@ -1,0 +1,1 @@
+"""`exact` and `certified` on a list of edges."""
