@@ -24,5 +24,5 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf $(TYPED) && mkdir -p $(TYPED)
-	ln -s $(abspath $(wildcard api/*) algorithms generators graphs kernels reports studies) $(TYPED)
+	ln -s $(abspath $(wildcard api/*) algorithms generators graphs inputs kernels reports studies) $(TYPED)
 	MYPYPATH=$(dir $(TYPED)) $(BIN)/mypy --package mwmlab --package benchmarks

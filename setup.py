@@ -13,7 +13,7 @@ from pathlib import Path
 from setuptools import Distribution, find_packages, setup
 from setuptools.command.build_py import build_py
 
-SUBPACKAGES = ["algorithms", "generators", "graphs", "kernels", "reports", "studies"]
+SUBPACKAGES = ["algorithms", "generators", "graphs", "inputs", "kernels", "reports", "studies"]
 FOLDERS = {"mwmlab": "api"} | {f"mwmlab.{name}": name for name in SUBPACKAGES}
 SHIPS_CODE = os.environ.get("MWMLAB_PRECOMPILE") != "0"
 

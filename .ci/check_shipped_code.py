@@ -19,6 +19,7 @@ from mwmlab.kernels.platforms import SHIPPED
 # Every kernel in these packages serves `exact`, `certified` or a reader.
 PACKAGES = [
     "graphs",
+    "inputs",
     *map("algorithms.{}".format, ["blossom", "optimal", "precision", "pricing", "proofs"]),
 ]
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..graphs import InputError, as_graph
+from ..graphs import InputError
 from ..graphs.arguments import look_up, whole_number
-from ..graphs.objective_hint import hint_if_maximising
 from ..graphs.records import filled
+from ..inputs import as_graph
+from ..inputs.objective_hint import hint_if_maximising
 from ..kernels.threads import call_threads
 from .errors import VerificationError
 from .interface import Algorithm

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from mwmlab.generators import *  # noqa: F403
     from mwmlab.graphs import *  # noqa: F403
     from mwmlab.graphs.implicit.points import Points as Points
+    from mwmlab.inputs import *  # noqa: F403
     from mwmlab.matching import match as match
     from mwmlab.study import Study as Study
     from mwmlab.study import load_study as load_study
@@ -29,14 +30,14 @@ _HOMES = {
     "Solution": "algorithms",
     "Study": "study",
     "VerificationError": "algorithms",
-    "as_graph": "graphs",
+    "as_graph": "inputs",
     "generate": "generators",
     "load_study": "study",
     "match": "matching",
-    "read_graph": "graphs",
+    "read_graph": "inputs",
     "run_study": "study",
     "verify": "algorithms",
-    "write_graph": "graphs",
+    "write_graph": "inputs",
 }
 
 __all__ = list(_HOMES)

@@ -5,7 +5,7 @@ from typing import Any
 
 from mwmlab.algorithms import Algorithm, Result, verify
 from mwmlab.algorithms import match as solve
-from mwmlab.graphs import as_graph
+from mwmlab.inputs import as_graph
 
 
 @functools.wraps(solve, assigned=["__doc__"])

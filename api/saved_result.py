@@ -17,9 +17,9 @@ from numpy.typing import NDArray
 from mwmlab.algorithms import Objective, Result, VerificationError
 from mwmlab.algorithms.proofs.certificate import Certificate
 from mwmlab.graphs import Graph, InputError
-from mwmlab.graphs.formats.options import ReadOptions
 from mwmlab.graphs.text import quoted
 from mwmlab.graphs.weights import checked_weights
+from mwmlab.inputs.options import ReadOptions
 
 FORMAT = "mwmlab-result"
 VERSION = 2

@@ -9,10 +9,10 @@ from fractions import Fraction
 from mwmlab.algorithms import ALGORITHMS, Result
 from mwmlab.algorithms.result import REAL_TOLERANCE
 from mwmlab.graphs import Graph
-from mwmlab.graphs.formats.options import ReadOptions
-from mwmlab.graphs.formats.reading import read_quietly
 from mwmlab.graphs.notes import Doubt, Reading, Unused
 from mwmlab.graphs.text import counted, integer_text, terminal_safe
+from mwmlab.inputs.formats.reading import read_quietly
+from mwmlab.inputs.options import ReadOptions
 from mwmlab.spreadsheets import label_text
 
 _PAIRS_SHOWN = 20

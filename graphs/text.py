@@ -64,5 +64,10 @@ def counted(count: int, singular: str, plural: str | None = None) -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
+def name_key(name: object) -> str:
+    """A column's name without letter case, punctuation or a unit in brackets."""
+    return re.sub(r"[(\[][^()\[\]]*[)\]]|[\W_]", "", str(name).casefold())
+
+
 def _is_formula(text: str) -> bool:
     return bool(_STARTS_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)

@@ -13,6 +13,7 @@ import mwmlab
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FOLDERS = ["api", "algorithms", "generators", "graphs", "inputs", "kernels", "reports", "studies"]
 
 
 def python_code(page):
@@ -20,7 +21,7 @@ def python_code(page):
 
 
 def documented_modules():
-    for folder in ("api", "algorithms", "generators", "graphs", "kernels", "reports", "studies"):
+    for folder in FOLDERS:
         for path in sorted((ROOT / folder).rglob("*.py")):
             if ">>> " in path.read_text("utf-8"):
                 parts = path.relative_to(ROOT).with_suffix("").parts

@@ -10,9 +10,10 @@ ROOT = Path(__file__).parent.parent
 MAY_IMPORT = {
     "kernels": set(),
     "graphs": {"kernels"},
+    "inputs": {"kernels", "graphs"},
     "generators": {"kernels", "graphs"},
-    "algorithms": {"kernels", "graphs"},
-    "studies": {"kernels", "graphs", "generators", "algorithms"},
+    "algorithms": {"kernels", "graphs", "inputs"},
+    "studies": {"kernels", "graphs", "inputs", "generators", "algorithms"},
     "reports": {"graphs", "studies"},
 }
 
@@ -42,7 +43,7 @@ def test_a_folder_imports_only_those_below_it(folder):
 
 def test_the_verifier_imports_no_solver():
     plain_data = {"errors", "objective", "result", "primitives.sums"}
-    allowed = {"graphs", "kernels"} | {f"algorithms.{module}" for module in plain_data}
+    allowed = {"graphs", "inputs", "kernels"} | {f"algorithms.{module}" for module in plain_data}
     used = {name for path in (ROOT / "algorithms/proofs").glob("*.py") for name in imports_of(path)}
     # What an input weighs is defined once, for solvers and verifier alike.
     folders = ("algorithms.proofs.", "graphs.implicit.")

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...graphs import Graph, as_graph
+from ...graphs import Graph
+from ...inputs import as_graph
 from ..errors import VerificationError
 from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled

@@ -41,7 +41,8 @@ def generate(
         The file. Its ending chooses the format: .mtx, .graph, .dimacs or .csv, and .gz compresses.
     """
     from mwmlab import generators
-    from mwmlab.graphs import InputError, write_graph
+    from mwmlab.graphs import InputError
+    from mwmlab.inputs import write_graph
 
     size = {name: value for name, value in {"n": n, "m": m, "k": k}.items() if value is not None}
     if family is None:

@@ -9,7 +9,7 @@ from cyclopts import Parameter
 
 from mwmlab.graphs import InputError
 from mwmlab.graphs.atomic import write_atomically
-from mwmlab.graphs.formats.options import ReadOptions
+from mwmlab.inputs.options import ReadOptions
 
 _AS_DETECTED = ReadOptions()
 
@@ -66,7 +66,7 @@ def solve(
     """
     from mwmlab import match, verify
     from mwmlab.cluster import passes_over
-    from mwmlab.graphs.objective_hint import objective_hint
+    from mwmlab.inputs.objective_hint import objective_hint
     from mwmlab.saved_result import to_json
     from mwmlab.spreadsheets import pairs_csv, pairs_workbook
     from mwmlab.summary import pair_table, read_aloud, remark, summary

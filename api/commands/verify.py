@@ -17,8 +17,8 @@ def verify(file: str, result: Path, /, *, scheduler: str | None = None) -> None:
     """
     import mwmlab
     from mwmlab.cluster import passes_over
-    from mwmlab.graphs.formats.options import ReadOptions
     from mwmlab.graphs.text import counted, terminal_safe
+    from mwmlab.inputs.options import ReadOptions
     from mwmlab.saved_result import SavedResult
     from mwmlab.summary import certified_claim, read_aloud, total_text
 

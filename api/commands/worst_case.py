@@ -88,7 +88,8 @@ def _lowest(
     subject: "Subject", vertices: int, tries: int, seconds: float, seed: int, path: Path
 ) -> None:
     from mwmlab.algorithms import VerificationError
-    from mwmlab.graphs import InputError, write_graph
+    from mwmlab.graphs import InputError
+    from mwmlab.inputs import write_graph
     from mwmlab.studies.searches.worst_case import find_worst_case
 
     variant, objective = subject.variant, subject.choice.objective
@@ -121,7 +122,8 @@ def _steepest(
     path: Path,
 ) -> None:
     from mwmlab.algorithms import VerificationError
-    from mwmlab.graphs import InputError, write_graph
+    from mwmlab.graphs import InputError
+    from mwmlab.inputs import write_graph
     from mwmlab.studies.searches.command_line import command_for
     from mwmlab.studies.searches.gadget_moves import read_gadget, write_gadget
     from mwmlab.studies.searches.slow_graphs import SlowSearch, graph_of

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..tables.columns import name_key
-from ..text import counted, quoted
+from ..text import counted, name_key, quoted
 
 _LABEL_NAMES = {"", "id", "index", "label", "name", "node", "unnamed0"}
 _GLOBE_NAMES = [{"lat", "latitude"}, {"lon", "lng", "long", "longitude"}]

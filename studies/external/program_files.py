@@ -16,8 +16,9 @@ from numpy.typing import NDArray
 
 from ...algorithms import VerificationError
 from ...algorithms.primitives.units import negated
-from ...graphs import Graph, write_graph
+from ...graphs import Graph
 from ...graphs.text import quoted
+from ...inputs import write_graph
 from ..fingerprints import stamp
 
 

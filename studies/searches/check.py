@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from ...algorithms import Objective
-from ...graphs import Graph, InputError, read_graph, write_graph
+from ...graphs import Graph, InputError
+from ...inputs import read_graph, write_graph
 from .judging import Verdict, judge
 from .shrinking import shrink
 from .small_graphs import small_graph

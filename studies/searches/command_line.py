@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ...graphs import Graph, InputError, write_graph
+from ...graphs import Graph, InputError
 from ...graphs.text import quoted, terminal_safe
+from ...inputs import write_graph
 from ..spec.named_algorithm import Choice
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ...generators import generate
-from ...graphs import as_graph
-from ...graphs.formats.options import ReadOptions
+from ...inputs import as_graph
+from ...inputs.options import ReadOptions
 from .algorithm_tables import AlgorithmReader
 from .instances import Generated, Given, Instance, given_instance, real_instances, users_generator
 from .python_values import Held

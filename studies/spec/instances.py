@@ -7,8 +7,9 @@ from typing import Any
 
 from ...generators import FAMILIES, generate, known_optimum
 from ...generators.dense_families import MATRICES
-from ...graphs import Graph, InputError, as_graph, read_graph
+from ...graphs import Graph, InputError
 from ...graphs.implicit.implicit_graph import MatrixGraph
+from ...inputs import as_graph, read_graph
 from ..external.contents import Contents
 from ..external.functions import Function, first_line_of_docs, parameter_names, require_options
 from ..fingerprints import digest, file_digest, package_digest
@@ -143,7 +144,7 @@ class Real:
         return {"instance": self.name, "family": "real", "kind": "real", "arguments": arguments}
 
     def fingerprint(self) -> str:
-        return digest(package_digest("graphs"), self.path and file_digest(self.path))
+        return digest(package_digest("graphs", "inputs"), self.path and file_digest(self.path))
 
     def load(self) -> Graph:
         if self.path is not None:

@@ -17,8 +17,9 @@ import urllib.request
 import zlib
 from pathlib import Path
 
-from ...graphs import InputError, read_graph
+from ...graphs import InputError
 from ...graphs.atomic import atomic_writer, write_atomically
+from ...inputs import read_graph
 from ...kernels.cache_folder import cache_root
 from ..fingerprints import file_digest
 

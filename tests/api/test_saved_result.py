@@ -5,7 +5,7 @@ import pytest
 
 import mwmlab
 from mwmlab.cli import main
-from mwmlab.graphs.formats.options import ReadOptions
+from mwmlab.inputs.options import ReadOptions
 from mwmlab.saved_result import SavedResult, to_json
 
 STORED = Path(__file__).parents[1] / "stored" / "v2" / "matchings"

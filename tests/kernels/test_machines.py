@@ -23,10 +23,10 @@ def run(script, *flags):
 
 FINGERPRINTS = """
 import importlib, pkgutil
-from mwmlab import algorithms, graphs
+from mwmlab import algorithms, graphs, inputs
 from mwmlab.kernels.decorators import Kernel
 from mwmlab.kernels.machine_code.fingerprint import fingerprint
-for package in (algorithms, graphs):
+for package in (algorithms, graphs, inputs):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
         for name, value in vars(importlib.import_module(module.name)).items():
             if isinstance(value, Kernel):

@@ -1,0 +1,179 @@
+"""Reads a table in a file as a matrix or as a list of edges, whichever it is."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ....graphs.errors import InputError
+from ....graphs.graph import Graph, graph_of_ends, with_notes
+from ....graphs.labels import Numbering, number_ends
+from ...options import ReadOptions
+from ...tables.columns import are_column_names, are_default_names, doubt_two_sets
+from ...tables.matrix import read_matrix
+from ...tables.placement import Matrix, find_matrix
+from ...tables.shape import Edges, find_shape
+from ...tables.table import SAMPLE_ROWS
+from ..content import Content, line_number
+from ..encoding import valid_utf8
+from .attribute_lists import with_plain_weights
+from .counts import Counts, find_counts
+from .edge_list_checks import check_stated_count, doubt_first_row, states_edges
+from .edges import Dialect, EdgeList, may_be_edge, read_edges, scan_edges
+from .konect import konect_kind, replay
+from .layout import Layout, commented_header, find_layout
+from .points import read_points
+from .rows import Row, detect_separator, split_rows
+from .surroundings import table_within
+
+_QUOTED_ROW_NAME = re.compile(rb'\n"\d+",')
+# Below this many bytes, loading the compiled scanner takes longer than it saves.
+_WORTH_SCANNING = 1 << 16
+
+
+def read_text(data: Content, options: ReadOptions) -> Graph:
+    data, notes = valid_utf8(data)
+    data, options, remarks, weight_name = with_plain_weights(data, options)
+    separator = options.separator_mark or detect_separator(data, options.skip_lines)
+    open_line = None if data[-1:] == b"\n" else line_number(data, len(data))
+    rows = split_rows(data, separator, options.skip_lines)
+    dialect = Dialect(separator, options.decimal, open_line)
+    return with_notes(read_table(rows, options, dialect, data), notes + remarks, weight_name)
+
+
+def read_table(
+    rows: Iterator[Row], options: ReadOptions, dialect: Dialect, text: Content = b""
+) -> Graph:
+    """Read the rows. A large table of numbers is read from its `text` instead, which is faster."""
+    if options.wants_points:
+        return read_points(rows, options, dialect)
+    head = _first_rows(rows)
+    dialect = dialect._replace(no_edge=options.no_edge)
+    counts = None
+    if options.format == "counts" or not (options.format == "matrix" or options.bipartite):
+        may_count = options.header is None or options.format == "counts"
+        counts = find_counts(head, options.format == "counts") if may_count else None
+    if counts and counts.certain:
+        return _read_counted(head, rows, counts, options, dialect, text)
+    shape, options = _shape(head, options)
+    if isinstance(shape, Matrix):
+        table, notes = table_within([*head, *rows], options.header)
+        found = find_matrix(table)
+        found = found._replace(notes=tuple(dict.fromkeys(found.notes + shape.notes)))
+        return with_notes(read_matrix(table, found, options, dialect.separator), notes)
+    graph = _read_list(head, rows, counts, options, dialect, text)
+    return with_notes(graph, shape.notes)
+
+
+def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadOptions]:
+    """The shape, and the options with what finding it showed about the header."""
+    if options.format == "matrix":
+        return Matrix(range(0), None), options
+    body = [row for row in head if not row.comment]
+    if options.wants_edges or not body or states_edges(head) or commented_header(head, body):
+        return Edges(), options
+    if all(row.filled < 2 for row in body):
+        return Edges(), options
+    table, _ = table_within(head, options.header, is_whole=False)
+    if table.title == f"{table.height} {table.width}" and table.names is None and table.width > 2:
+        return Matrix(range(0), None), options
+    shape = find_shape(table, bipartite=options.bipartite)
+    names = [table.name(place) for place in range(table.width)]
+    if isinstance(shape, Edges) and shape.toss_up:
+        if table.names is None:
+            raise InputError(
+                "the numbers form a symmetric square: say --format matrix, or --format edges"
+            )
+        if not are_column_names(names):
+            return Matrix(range(0), None), options
+    if table.names and not names[0] and names[1:2] == ["0"] and are_default_names(names[1:]):
+        # As pandas writes a frame without names.
+        if isinstance(shape, Edges) and len(names) == 3:
+            return Edges(), replace(options, header=True, columns="2,3")
+        options = replace(options, header=True)
+    return shape, options
+
+
+def _read_list(
+    head: list[Row],
+    rest: Iterator[Row],
+    counts: Counts | None,
+    options: ReadOptions,
+    dialect: Dialect,
+    text: Content,
+) -> Graph:
+    # Between commas, one cell too many is more often half of a decimal number.
+    may_name_rows = dialect.separator != "," or bool(_QUOTED_ROW_NAME.search(text, 0, 4096))
+    layout = find_layout(head, options, may_name_rows)
+    kind = konect_kind(head)
+    is_dynamic = bool(kind and kind.dynamic) and options.columns is None and options.weight is None
+    edges = _edges(head, rest, layout, dialect, text)
+    below = edges._replace(tails=edges.tails[1:], heads=edges.heads[1:])
+    if counts and counts.fit(below):
+        ends, notes = counts.numbering(below)
+        return with_notes(graph_of_ends(ends, None), layout.notes + notes)
+    check_stated_count(head, len(edges.tails))
+    notes = layout.notes + edges.notes
+    if not layout.has_header and options.header is None:
+        notes += doubt_first_row(edges, layout.first_line, dialect.separator)
+    if not len(edges.tails):
+        notes.append("the table has no edges")
+    bipartite = options.bipartite or bool(kind and kind.bipartite)
+    if bipartite and not options.bipartite:
+        notes.append("kept the two sides of this KONECT graph apart, as rows and columns")
+    ends = number_ends(edges.tails, edges.heads, bipartite=bipartite)
+    if kind and is_dynamic:
+        times = None
+        if layout.width > 3 and text:
+            timed = layout._replace(columns=layout.columns._replace(weight=3))
+            again = split_rows(text, dialect.separator, options.skip_lines)
+            times = _edges([], again, timed, dialect, text).weights
+        ends, note = replay(ends, edges.weights, times, kind)
+        return with_notes(graph_of_ends(ends, None), [note])
+    graph = _graph(ends, edges, options)
+    notes += doubt_two_sets(layout.columns, layout.names, graph, len(edges.tails))
+    return with_notes(graph, notes, layout.weight_name)
+
+
+def _read_counted(
+    head: list[Row],
+    rest: Iterator[Row],
+    counts: Counts,
+    options: ReadOptions,
+    dialect: Dialect,
+    text: Content,
+) -> Graph:
+    head = [row for row in head if row.line > counts.line]
+    if all(row.comment for row in head):
+        head = [Row(counts.line, ["u", "v"])]
+    layout = find_layout(head, replace(options, header=head[0].line == counts.line, format="edges"))
+    edges = _edges(head, rest, layout, dialect, text)
+    ends, notes = counts.numbering(edges)
+    return with_notes(_graph(ends, edges, options), layout.notes + notes + edges.notes)
+
+
+def _edges(
+    head: list[Row], rest: Iterator[Row], layout: Layout, dialect: Dialect, text: Content
+) -> EdgeList:
+    doubtful = any(row.comment and may_be_edge(row, layout, dialect) for row in head)
+    scannable = len(text) >= _WORTH_SCANNING and not doubtful
+    scanned = scan_edges(text, layout, dialect) if scannable else None
+    return scanned or read_edges(itertools.chain(head, rest), layout, dialect)
+
+
+def _graph(ends: Numbering, edges: EdgeList, options: ReadOptions) -> Graph:
+    if (kept := edges.weighted_rows) is not None:
+        ends = Numbering(ends.tails[kept], ends.heads[kept], ends.labels)
+    return graph_of_ends(ends, edges.weights, options.no_edge)
+
+
+def _first_rows(rows: Iterator[Row]) -> list[Row]:
+    """Enough rows to judge by, and to show that the table is taller than it is wide."""
+    head, count, widest = [], 0, 0
+    for row in rows:
+        head.append(row)
+        if not row.comment:
+            count, widest = count + 1, max(widest, len(row.cells))
+        if count >= max(SAMPLE_ROWS, widest + 10):
+            break
+    return head

@@ -1,0 +1,41 @@
+"""Reads GML through NetworkX."""
+
+import re
+import warnings
+
+import networkx as nx
+
+from ...graphs.errors import InputError
+from ...graphs.graph import Graph, with_notes
+from ..objects.attributes import graph_of_file, names_or_ids
+from ..objects.networkx_graphs import networkx_edges
+from ..options import ReadOptions
+from .content import Content
+from .encoding import valid_utf8
+
+# NetworkX takes 1e-05 for the number 1 and a key e. Strings and comments are passed over.
+_BARE_EXPONENT = re.compile(r'"[^"]*"|#[^\n]*|(?<![\w.])(\d+)(?=[eE][+-]?\d)')
+
+
+def read(data: Content, options: ReadOptions) -> Graph:
+    data, notes = valid_utf8(data)
+    text = str(data, "utf-8")
+    if re.search(r"\d[eE][+-]?\d", text):
+        text = _BARE_EXPONENT.sub(lambda found: f"{found[1]}.0" if found[1] else found[0], text)
+    if not re.search(r"\bmultigraph\s+1", text):  # NetworkX refuses parallel edges otherwise.
+        text = re.sub(r"\bmultigraph\s+0", "", text)
+        text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            source = nx.parse_gml(text, label=None)
+    except MemoryError:
+        raise
+    except Exception as error:  # NetworkX lets errors of many types through.
+        fault = re.sub(r"at \((\d+), (\d+)\)", r"at line \1, column \2", str(error))
+        raise InputError(f"the GML is malformed or cut short: {fault[:200]}") from None
+    edges = networkx_edges(source)
+    names = [name for _, name in source.nodes(data="label") if isinstance(name, str | int)]
+    labels, remarks = names_or_ids(edges.labels, names)
+    graph = graph_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
+    return with_notes(graph, notes + remarks)

@@ -1,0 +1,115 @@
+"""Graphs whose edges carry named attributes, one of which is the weight."""
+
+import contextlib
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...graphs.errors import InputError
+from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs.labels import Numbering
+from ...graphs.notes import Doubt, left_unused, listed
+from ...graphs.text import counted, quoted
+from ...graphs.weights import NoEdge, checked_weights
+
+DIRECTED = "the graph is directed, so the better of the two directions of an edge counts"
+
+_IDENTIFIERS = {"id", "key", "_nx_multiedge_key"}
+
+
+class AttributedEdges(NamedTuple):
+    """The ends are places in `labels`."""
+
+    labels: Sequence[Hashable]
+    tails: Sequence[int]
+    heads: Sequence[int]
+    attributes: Sequence[Mapping]
+    directed: bool = False
+
+
+def graph_of_attribute(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) -> Graph:
+    """As in NetworkX, an edge without the attribute weighs 1."""
+    labels, tails, heads, attributes, directed = edges
+    absent = object()
+    values = [data.get(name, absent) for data in attributes]
+    missing = sum(value is absent for value in values) if object in set(map(type, values)) else 0
+
+    def place(edge: int) -> str:
+        return f"edge ({quoted(labels[tails[edge]])}, {quoted(labels[heads[edge]])})"
+
+    ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
+    notes = [DIRECTED] if directed else []
+    if missing == len(values):
+        return with_notes(graph_of_ends(ends, None), notes + doubt_unweighted(attributes))
+    if missing:
+        values = [1 if value is absent else value for value in values]
+        notes.append(f"gave the weight 1 to {counted(missing, 'edge')} without {quoted(name)}")
+    graph = graph_of_ends(ends, checked_weights(values, place, no_edge), no_edge)
+    return with_notes(graph, notes, str(name))
+
+
+def graph_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> Graph:
+    """The weight in a library's graph is the attribute `weight`, unless another is named."""
+    if (
+        wanted is not None
+        and edges.attributes
+        and not any(wanted in one for one in edges.attributes)
+    ):
+        raise InputError(f"no edge has the attribute {quoted(wanted)}")
+    return graph_of_attribute(edges, "weight" if wanted is None else wanted, no_edge)
+
+
+def graph_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -> Graph:
+    """The weight in a file is the attribute `weight`, or else the only numeric one."""
+    numeric = numeric_attributes(edges.attributes)
+    names = sorted({name for data in edges.attributes for name in data}, key=str)
+    name = weight_attribute(names, numeric, wanted)
+    for data in edges.attributes:
+        if isinstance(text := data.get(name), str) and isinstance(data, dict):
+            with contextlib.suppress(ValueError):  # What stays text gets an error with its edge.
+                data[name] = int(text) if text.strip().lstrip("+-").isdigit() else float(text)
+    notes = [] if name in (wanted, "weight") else [f"took the attribute {quoted(name)} as weight"]
+    notes += left_unused("attribute", [other for other in numeric if other != name])
+    return with_notes(graph_of_attribute(edges, name, no_edge), notes)
+
+
+def weight_attribute(
+    names: Sequence[str], numeric: Sequence[Hashable], wanted: str | None
+) -> Hashable:
+    sought = "weight" if wanted is None else wanted
+    if sought in names:
+        return sought
+    if spellings := [name for name in names if str(name).casefold() == str(sought).casefold()]:
+        return spellings[0]
+    if wanted is not None:
+        raise InputError(f"no edge has the attribute {quoted(wanted)}; they have {quoted(names)}")
+    if len(numeric) > 1:
+        raise InputError(f"any of {quoted(numeric)} could be the weight; choose with --weight")
+    return numeric[0] if numeric else "weight"
+
+
+def numeric_attributes(attributes: Iterable[Mapping]) -> list[Hashable]:
+    kinds = {(name, type(value)) for data in attributes for name, value in data.items()}
+    numeric = {
+        name for name, kind in kinds if issubclass(kind, numbers.Number) and kind is not bool
+    }
+    return sorted(numeric - _IDENTIFIERS, key=str)
+
+
+def doubt_unweighted(attributes: Iterable[Mapping]) -> list[str]:
+    numeric = numeric_attributes(attributes)
+    doubt = f"the edges have no 'weight', but numbers in {listed(numeric)}; name one with --weight"
+    return [Doubt(doubt)] if numeric else []
+
+
+def names_or_ids(
+    ids: Sequence[Hashable], names: Sequence[Hashable]
+) -> tuple[Sequence[Hashable], list[str]]:
+    """The names of the vertices as labels if each has its own, otherwise their ids."""
+    if len(set(names)) == len(ids):
+        return names, []
+    return ids, [
+        "named the vertices by id, as their labels are missing or repeated"
+    ] if names else []

@@ -1,0 +1,41 @@
+"""The edges of igraph's and rustworkx's graphs, whose vertices are numbers."""
+
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+from ...graphs.errors import InputError
+from ...graphs.text import quoted
+from .attributes import AttributedEdges
+
+
+def igraph_edges(source: Any) -> AttributedEdges:
+    """The labels are the attribute `name`, if each vertex has its own."""
+    names = source.vs["name"] if "name" in source.vs.attributes() else []
+    labels = names if len(set(names) - {None}) == source.vcount() else range(source.vcount())
+    ends = source.get_edgelist()
+    attributes: list[dict] = [{} for _ in ends]
+    for name in source.es.attributes():
+        for data, value in zip(attributes, source.es[name], strict=True):
+            if value is not None:
+                data[name] = value
+    tails, heads = ([edge[end] for edge in ends] for end in (0, 1))
+    return AttributedEdges(labels, tails, heads, attributes, source.is_directed())
+
+
+def rustworkx_edges(source: Any, directed: bool) -> AttributedEdges:
+    """The labels are the indices, as in rustworkx's own answers. A payload may be the weight."""
+    labels = list(source.node_indices())
+    places = {index: place for place, index in enumerate(labels)}
+    tails, heads, attributes = [], [], []
+    for tail, head, payload in source.weighted_edge_list():
+        tails.append(places[tail])
+        heads.append(places[head])
+        if isinstance(payload, numbers.Number):
+            payload = {"weight": payload}
+        elif payload is not None and not isinstance(payload, Mapping):
+            raise InputError(
+                f"edge ({tail}, {head}): the payload {quoted(payload)} is no number and no mapping"
+            )
+        attributes.append(payload or {})
+    return AttributedEdges(labels, tails, heads, attributes, directed)

@@ -1,0 +1,134 @@
+"""What a caller can tell a reader, where the file itself does not say."""
+
+import codecs
+import contextlib
+import math
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ..graphs.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Options of `read_graph`.
+
+    Parameters
+    ----------
+    format
+        One of edges, matrix, counts, mtx, metis, dimacs, graphml, gml, gexf, json, pajek, phylip,
+        steinlib and tsplib. Found from the content and the name by default.
+    columns
+        The columns of the two ends and, unless every edge weighs 1, the weight: names or
+        numbers from 1, joined by commas.
+    weight
+        The column, the attribute of edges, or the array of an npz file that holds the weights.
+    header
+        Whether the first row of a table names its columns.
+    skip_lines
+        The number of lines to ignore above a table.
+    separator
+        The character between cells, or the word tab or space.
+    decimal
+        The decimal mark: a point or a comma.
+    encoding
+        The text encoding, such as cp1251.
+    sheet
+        The sheet of a workbook, by name.
+    bipartite
+        Match rows against columns, or the first column's names against the second's.
+    signed
+        Keep the signs of Matrix Market entries instead of taking magnitudes.
+    no_edge
+        The weight that stands for no edge, such as 0, -1, 999999 or x.
+    points
+        Each row is a point, and any two are a pair that weighs their distance. With this,
+        --columns names the coordinates.
+    metric
+        The distance between points: euclidean, which is the default, sqeuclidean, manhattan, or
+        haversine for latitude and longitude. It implies --points.
+    """
+
+    format: str | None = None
+    columns: str | None = None
+    weight: str | None = None
+    header: bool | None = None
+    skip_lines: int = 0
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    bipartite: bool = False
+    signed: bool = False
+    no_edge: str | int | float | None = None
+    points: bool = False
+    metric: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "no_edge", _marker(self.no_edge))
+        if self.wants_points:
+            for name in self.given.keys() & {"weight", "bipartite", "no_edge"}:
+                raise InputError(f"--{name.replace('_', '-')} does not apply to points")
+            if self.format not in (None, "tsplib"):
+                raise InputError(f"--points reads a table, not the format {self.format}")
+        elif self.columns is not None and len(self.column_list) not in (2, 3):
+            raise InputError("--columns takes two ends and perhaps a weight, such as 1,2,3")
+        if len(self.column_list) == 3 and self.weight is not None:
+            raise InputError("--columns and --weight both name the weight; give one of them")
+        if not isinstance(self.skip_lines, int) or self.skip_lines < 0:
+            raise InputError(f"--skip-lines must be 0 or more, not {self.skip_lines!r}")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+        mark = self.separator_mark
+        if mark is not None and (len(str(mark)) != 1 or mark not in _SEPARATORS):
+            raise InputError(f"--separator must be a punctuation mark, tab or space, not {mark!r}")
+        try:
+            codecs.lookup(str(self.encoding or "utf-8"))
+        except (LookupError, ValueError):
+            raise InputError(f"there is no encoding {self.encoding!r}") from None
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        changed = (one.name for one in fields(self) if getattr(self, one.name) != one.default)
+        return {name: getattr(self, name) for name in changed}
+
+    @property
+    def wants_points(self) -> bool:
+        return self.points or self.metric is not None
+
+    @property
+    def wants_edges(self) -> bool:
+        """Whether the options say that a table lists edges."""
+        names_columns = self.columns is not None or self.weight is not None
+        return self.format in ("edges", "counts") or (names_columns and self.format != "matrix")
+
+    @property
+    def column_list(self) -> Sequence[object]:
+        """`columns` one by one. From Python they may come as a list already."""
+        return self.columns.split(",") if isinstance(self.columns, str) else self.columns or ()
+
+    @property
+    def separator_mark(self) -> str | None:
+        return {"tab": "\t", "\\t": "\t", "space": " "}.get(str(self.separator), self.separator)
+
+
+def _marker(value: object) -> str | int | float | None:
+    """A finite number as a number, and anything else as a word, so that JSON can hold it."""
+    if value is None:
+        return None
+    if not isinstance(value, str | numbers.Real):
+        raise InputError(f"--no-edge must be a number or a word, not {value!r}")
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    word = value.strip() if isinstance(value, str) else repr(float(value))
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            number = kind(word)
+            return number if abs(number) < math.inf else str(number)
+    return word
+
+
+_SEPARATORS = set("\t !$&'*,/:;<=>?@\\^_`|~")

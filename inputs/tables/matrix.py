@@ -1,0 +1,138 @@
+"""Reads a table that is a matrix."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import limits
+from ...graphs.errors import InputError
+from ...graphs.graph import Graph, with_notes
+from ...graphs.labels import Sides
+from ...graphs.notes import Doubt, left_unused
+from ...graphs.text import quoted
+from ..options import ReadOptions
+from . import patterns
+from .arrays import from_dense
+from .axes import Axes, match_axes
+from .columns import MARGIN_NAMES, numbers_rows
+from .entries import read_entries
+from .names import clean_name, labels_of, loose_name
+from .placement import Matrix
+from .table import Table, text_of
+
+
+def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: str = ",") -> Graph:
+    """Every number is an edge, but for the diagonal of one set. An empty cell or `inf` is none."""
+    if options.columns is not None or options.weight is not None:
+        raise InputError("--columns and --weight do not apply to a matrix")
+    limits.EDGES.check(table.height * len(shape.entries) // 2)
+    columns = [at for at in shape.entries if not _is_spacer(table, at)]
+    if table.names is None and table.is_written and len(columns) > table.height:
+        filled = [at for at in columns if any(table.column(at))]
+        columns = filled if len(filled) == table.height else columns
+    cells = table.block(columns)
+    beside = None if shape.label is None else table.column(shape.label)
+    margins = []
+    while len(columns) > 1 and loose_name(table.name(columns[-1])) in MARGIN_NAMES:
+        margins.append(table.name(columns.pop()))
+    while beside and len(beside) > 1 and loose_name(text_of(beside[-1])) in MARGIN_NAMES:
+        margins.append(text_of(beside.pop()))
+    notes = [*table.notes, *shape.notes]
+    if margins:
+        notes.append(Doubt(f"took {quoted(margins[0])} for a margin; rename it if it is a vertex"))
+    above = None
+    if table.names is not None:
+        above, _ = _labels(table, [table.names[at] for at in columns], is_header=True)
+    row_labels, remarks = (None, []) if beside is None else _labels(table, beside)
+    numbers = table.numbers[: len(row_labels or cells), columns]
+    axes = match_axes(
+        table, numbers, row_labels, above, options.bipartite, options.format == "matrix"
+    )
+    cells = cells[: len(axes.rows), : len(columns)]
+    if cells.dtype == object and not isinstance(axes.labels, Sides):
+        idle = np.equal.outer(axes.rows, axes.columns) | np.less(axes.columns, 0)
+        cells = cells.copy()
+        cells[idle] = None
+    values, parsing = read_entries(
+        cells, lambda row, _: table.place(row), options.no_edge, options.decimal, separator
+    )
+    graph = from_dense(_arranged(values, axes), axes.labels, options.no_edge)
+    used = {*shape.entries, shape.label}
+    others = [
+        table.name(at) or at + 1
+        for at in range(table.width)
+        if at not in used and _is_filled(table, at)
+    ]
+    notes += remarks + axes.notes + parsing + _doubt_sums(numbers)
+    notes += left_unused("column", others) + left_unused("margin", list(dict.fromkeys(margins)))
+    if any(_holds_entries(table, at) for at in range(table.width) if at not in used) and isinstance(
+        axes.labels, Sides
+    ):
+        notes.append(Doubt("a column of numbers stands apart from the matrix, and was left unused"))
+    corner = "" if shape.label is None else table.name(shape.label)
+    return with_notes(graph, notes, f"{table.title} {corner}".strip() or None)
+
+
+def _holds_entries(table: Table, column: int) -> bool:
+    """Whether a column holds numbers that do not just name or count the rows."""
+    numbers = table.numbers[:, column]
+    if (numbers_rows(table.name(column)) and table.names) or table.is_text[:, column].any():
+        return False
+    return not np.isnan(numbers).all() and not patterns.are_consecutive(numbers)
+
+
+def _is_filled(table: Table, column: int) -> bool:
+    if table.names is not None and numbers_rows(table.name(column)):
+        return bool(table.is_text[:, column].any())
+    return bool(table.is_text[:, column].any() or not np.isnan(table.numbers[:, column]).all())
+
+
+def _is_spacer(table: Table, column: int) -> bool:
+    if table.names is None or table.name(column):
+        return False
+    return not any(map(text_of, table.column(column)))
+
+
+def _labels(table: Table, cells: list, is_header: bool = False) -> tuple[list[Hashable], list[str]]:
+    labels: Sequence[Hashable] = cells
+    notes: list[str] = []
+    if table.is_written:
+        labels, notes = labels_of([clean_name(cell) for cell in cells])
+    seen: set[Hashable] = set()
+    for index, label in enumerate(labels):
+        if not isinstance(label, Hashable):
+            fault = f"the name {quoted(label)} is not hashable"
+        elif label in seen or not text_of(label):
+            fault = (
+                f"the name {quoted(label)} is repeated" if label in seen else "a name is missing"
+            )
+        else:
+            seen.add(label)
+            continue
+        raise InputError(f"{table.place(-1 if is_header else index)}: {fault}")
+    return list(labels), notes
+
+
+def _arranged(values: NDArray, axes: Axes) -> NDArray:
+    """The entries with a row and a column for each vertex, in their order."""
+    size = len(axes.labels)
+    in_order = all(list(axis) == list(range(size)) for axis in (axes.rows, axes.columns))
+    if in_order or isinstance(axes.labels, Sides):
+        return values
+    used = np.flatnonzero(np.greater_equal(axes.columns, 0))
+    square = np.ma.masked_array(np.zeros((size, size), values.dtype), True)
+    square[np.ix_(np.array(axes.rows), np.take(axes.columns, used))] = values[:, used]
+    return square
+
+
+def _doubt_sums(numbers: NDArray) -> list[str]:
+    """Totals under any other name show by adding up."""
+    for kind, lines in (("column", numbers), ("row", numbers.T)):
+        if min(lines.shape) > 2 and lines[:, -1].all():
+            with np.errstate(over="ignore"):
+                if np.allclose(np.nansum(lines[:, :-1], axis=1), lines[:, -1], 1e-6, 0):
+                    return [
+                        Doubt(f"the last {kind} is the sum of the others; remove it if so meant")
+                    ]
+    return []

@@ -1,0 +1,48 @@
+"""Turns the text of cells into vertex labels."""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+
+from ...graphs.text import csv_restored, quoted
+from .numerals import normalised
+
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,30})?([eE]\+[0-9]{1,2})?")
+
+
+def clean_name(cell: str) -> str:
+    """One spelling for an accented letter, and no guard against spreadsheet formulas."""
+    return csv_restored(unicodedata.normalize("NFC", cell))
+
+
+def loose_name(name: str) -> str:
+    """A name without what differs between two spellings of it: case, accents and punctuation.
+
+    >>> loose_name("São Paulo") == loose_name("sao.paulo")
+    True
+    """
+    if _NUMBER.fullmatch(name):
+        return name.removesuffix(".0")
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(filter(str.isalnum, letters)) or name
+
+
+def labels_of(names: Sequence[str]) -> tuple[Sequence[Hashable], list[str]]:
+    """Labels and notes. All are integers if all names are whole numbers, which `007` is not."""
+    odd = [name for name in names if not _PLAIN_INTEGER.fullmatch(name)]
+    if not odd:
+        return [int(name) for name in names], []
+    if all(map(_is_whole, odd)):
+        numbers = [int(Decimal(normalised(name))) for name in names]
+        return numbers, [f"read names such as {quoted(odd[0])} as whole numbers"]
+    if len(odd) == 1 and len(names) > 3:
+        return names, [f"kept the names as text, though all but {quoted(odd[0])} are numbers"]
+    return names, []
+
+
+def _is_whole(name: str) -> bool:
+    """Whether this is a vertex number as it stands in a column of reals: 12.0, 1.2e+01."""
+    text = normalised(name)
+    return bool(_NUMBER.fullmatch(text)) and abs(Decimal(text)) <= 2**53 and Decimal(text) % 1 == 0
