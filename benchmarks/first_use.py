@@ -4,18 +4,17 @@ It builds a wheel from the last commit, unless one is given. Then it times a fir
 empty cache, and large solves with the shipped code against code compiled for this processor.
 """
 
-import argparse
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
 import zipfile
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+
+from .runner import Bench, OwnTime, Row, run, slowdown, timed
 
 ROOT = Path(__file__).parents[1]
 LARGE = ("random", "grid", "delaunay-length", "ties")
@@ -34,79 +33,64 @@ for line in sys.stdin:
 _run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.first_use", description=__doc__)
-    parser.add_argument("--wheel", type=Path, help="use this one, and time no build")
-    parser.add_argument("--edges", type=float, default=1e6, help="of the large graphs")
-    parser.add_argument("--repeats", type=int, default=5)
-    arguments = parser.parse_args()
-    print("| Task | Ours | Compared with | Theirs | Ratio | Target |\n|---|---|---|---|---|---|")
+def first_use(bench: Bench) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shipped, bare = folder / "shipped", folder / "bare"
-        with zipfile.ZipFile(arguments.wheel or _timed_build(folder)) as wheel:
+        if not bench.wheel:
+            yield _build(folder)
+        with zipfile.ZipFile(bench.wheel or next(folder.glob("*.whl"))) as wheel:
             wheel.extractall(shipped)
         _run([sys.executable, "-m", "compileall", "-q", shipped])  # as pip does
         shutil.copytree(shipped, bare, ignore=shutil.ignore_patterns("shipped"))
         empty_cache = {"PYTHONPATH": str(shipped), "MWMLAB_CACHE": str(folder / "cache")}
-        _first_solve(os.environ | empty_cache, arguments.repeats)
+        yield _first_solve(bench, os.environ | empty_cache)
         sides = os.environ | empty_cache, os.environ | {"PYTHONPATH": str(bare)}
-        _large_graphs(sides, folder, int(arguments.edges), arguments.repeats)
+        yield from _large_graphs(bench, sides, folder)
         if (folder / "cache").exists():
             sys.exit("something was compiled that should have been shipped")
 
 
-def _timed_build(folder: Path) -> Path:
+def _build(folder: Path) -> Row:
     command = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "--no-cache-dir"]
-    seconds = _timed(lambda: _run([*command, "--wheel-dir", folder, f"git+{ROOT.as_uri()}"]))
-    print(f"| Build a wheel, with fetching its tools | {seconds:.0f} s | | | | 120 s |", flush=True)
-    return next(folder.glob("*.whl"))
+    seconds, _ = timed(lambda: _run([*command, "--wheel-dir", folder, f"git+{ROOT.as_uri()}"]))
+    return Row("Build a wheel, with fetching its tools", "", seconds, " s", at_most=120)
 
 
-def _first_solve(settings: dict[str, str], repeats: int) -> None:
+def _first_solve(bench: Bench, settings: dict[str, str]) -> Row:
     solve = [sys.executable, "-c", _COMMAND, "solve", ROOT / "examples" / "people.csv"]
     peer = [sys.executable, "-c", "import numba, scipy.sparse"]
-    tasks = [partial(_timed, partial(_run, command, env=settings)) for command in (solve, peer)]
-    _report("`mwmlab solve`, empty cache", "`import numba, scipy.sparse`", tasks, repeats, 4)
+    ours, theirs = bench.in_turns(*(partial(_run, line, env=settings) for line in (solve, peer)))
+    return slowdown("`mwmlab solve`, empty cache", ours.seconds, f"`{peer[2]}`", theirs.seconds, 4)
 
 
-def _large_graphs(sides: tuple[dict[str, str], ...], folder: Path, m: int, repeats: int) -> None:
+def _large_graphs(bench: Bench, sides: tuple[dict[str, str], ...], folder: Path) -> Iterator[Row]:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     start = partial(subprocess.Popen, [sys.executable, "-c", _TIMER], text=True, **pipes)
     with start(env=sides[0]) as ours, start(env=sides[1]) as theirs:
 
-        def compare(title: str, code: str) -> None:
-            tasks = [partial(_ask, timer, code) for timer in (ours, theirs)]
-            _report(title, "compiled here", tasks, repeats, 1.1)
+        def compare(work: str, code: str) -> Row:
+            shipped, host = bench.in_turns(partial(_ask, ours, code), partial(_ask, theirs, code))
+            return slowdown(work, shipped.seconds, "compiled here", host.seconds, 1.1)
 
         for family in LARGE:
-            graph = f"graph({family!r}, m={m})"
-            for algorithm in ("exact", "certified"):
-                compare(f"`{algorithm}` on `{family}`", f"mwmlab.match({graph}, {algorithm!r})")
+            graph = f"graph({family!r}, m={int(bench.edges) // bench.shrink})"
+            for name in ("exact", "certified"):
+                yield compare(f"`{name}` on `{family}`", f"mwmlab.match({graph}, {name!r})")
         path = str(folder / "large.mtx")
         _ask(ours, f"mwmlab.write_graph({graph}, {path!r})")
-        compare("Read Matrix Market", f"mwmlab.read_graph({path!r})")
+        yield compare("Read Matrix Market", f"mwmlab.read_graph({path!r})")
 
 
-def _ask(timer: subprocess.Popen, code: str) -> float:
+def _ask(timer: subprocess.Popen, code: str) -> OwnTime:
     assert timer.stdin and timer.stdout  # noqa: PT018
     print(code, file=timer.stdin, flush=True)
-    return float(timer.stdout.readline())
-
-
-def _timed(task: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    task()
-    return time.perf_counter() - started
-
-
-def _report(title: str, peer: str, tasks: list, repeats: int, target: float) -> None:
-    """Medians of runs that take turns, after one run of each to warm up."""
-    rounds = [[task() for task in tasks] for _ in range(repeats + 1)][1:]
-    ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-    cells = title, f"{ours:.3f} s", peer, f"{theirs:.3f} s", f"{ours / theirs:.2f}", f"{target}"
-    print("| " + " | ".join(cells) + " |", flush=True)
+    return OwnTime(float(timer.stdout.readline()))
 
 
 if __name__ == "__main__":
-    main()
+    options: dict[str, dict] = {
+        "--wheel": {"type": Path, "help": "use this one, and time no build"},
+        "--edges": {"type": float, "default": 1e6, "help": "of the large graphs"},
+    }
+    sys.exit(run({"first-use": first_use}, options=options, bench=Bench(repeats=5)))

@@ -7,11 +7,9 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -20,6 +18,8 @@ import scipy.io
 import scipy.sparse
 
 import mwmlab
+
+from .runner import Bench, Row, run, slowdown, speed_up, timed
 
 # Prints how long `import networkx` takes, and how much of that goes to our backend's entry point.
 _IMPORT_NETWORKX = """
@@ -39,24 +39,8 @@ print(total, total - ours[0])
 """
 
 
-class Line(NamedTuple):
-    """`target` is the most that our time may be, as a multiple of the peer's."""
-
-    task: str
-    peer: str
-    seconds: float
-    peer_seconds: float
-    target: float
-
-    def __str__(self) -> str:
-        ratio = self.seconds / self.peer_seconds
-        cells = [self.task, f"{self.seconds:.3f}", self.peer, f"{self.peer_seconds:.3f}"]
-        verdict = "met" if ratio <= self.target else "**missed**"
-        return f"| {' | '.join([*cells, _share(ratio), f'≤ {_share(self.target)}', verdict])} |"
-
-
-def conversion() -> Iterator[Line]:
-    graph = mwmlab.generate("random", m=10**6)
+def conversion(bench: Bench) -> Iterator[Row]:
+    graph = mwmlab.generate("random", m=10**6 // bench.shrink)
     u, v, weight = _shuffled(graph)
     names = np.array([f"person {number}" for number in range(graph.n)], object)
     upper = scipy.sparse.coo_array((weight, (u, v)), shape=(graph.n, graph.n))
@@ -67,23 +51,23 @@ def conversion() -> Iterator[Line]:
     }
     tasks = {"arrays": partial(mwmlab.Graph.from_edges, u, v, weight)}
     tasks |= {name: partial(mwmlab.as_graph, source) for name, source in sources.items()}
-    *converting, solving = _medians(*tasks.values(), partial(mwmlab.match, graph), repeats=5)
+    *converting, solving = _medians(bench, *tasks.values(), partial(mwmlab.match, graph))
     for name, seconds in zip(tasks, converting, strict=True):
-        yield Line(f"Convert 10⁶ edges: {name}", "`exact` on them", seconds, solving, 1)
+        yield slowdown(f"10⁶ edges: {name}", seconds, "`exact` on them", solving, 1)
 
 
-def backend() -> Iterator[Line]:
+def backend(bench: Bench) -> Iterator[Row]:
     graph = mwmlab.generate("random", m=5_000)
     source = nx.Graph()
     source.add_weighted_edges_from(zip(*(part.tolist() for part in _shuffled(graph)), strict=True))
     solve = partial(nx.max_weight_matching, source)
-    (ours,) = _medians(partial(solve, backend="mwmlab"), repeats=5)
-    (theirs,) = _medians(partial(solve, backend="networkx"), warm_up=False)
-    yield Line("NetworkX backend, m = 5,000, with conversion", "NetworkX", ours, theirs, 1 / 300)
+    (ours,) = _medians(bench, partial(solve, backend="mwmlab"))
+    theirs = timed(partial(solve, backend="networkx")).seconds
+    yield speed_up("m = 5,000, with conversion", ours, "NetworkX", theirs, 300)
 
 
-def files() -> Iterator[Line]:
-    graph = mwmlab.generate("random", m=10**7)
+def files(bench: Bench) -> Iterator[Row]:
+    graph = mwmlab.generate("random", m=10**7 // bench.shrink)
     u, v, integers = _shuffled(graph)
     with tempfile.TemporaryDirectory() as folder:
         matrix_file, list_file = Path(folder, "graph.mtx"), Path(folder, "graph.txt")
@@ -97,30 +81,29 @@ def files() -> Iterator[Line]:
                 ("Matrix Market", matrix_file, "`scipy.io.mmread`", scipy.io.mmread),
                 ("edge list", list_file, "`pandas.read_csv`", read_csv),
             ):
-                # Fresh memory is slow to arrive now and then, so a median of three jumps about.
                 tasks = partial(mwmlab.read_graph, path), partial(read, path)
-                ours, theirs = _medians(*tasks, repeats=7)
-                yield Line(f"Load 10⁷ edges in random order: {name}, {kind}", peer, ours, theirs, 2)
+                ours, theirs = _medians(bench, *tasks)
+                yield slowdown(f"10⁷ edges in random order: {name}, {kind}", ours, peer, theirs, 2)
 
 
-def start_up() -> Iterator[Line]:
-    run = partial(subprocess.run, check=True, capture_output=True, text=True)
+def start_up(bench: Bench) -> Iterator[Row]:
+    call = partial(subprocess.run, check=True, capture_output=True, text=True)
     command = str(Path(sys.executable).with_name("mwmlab"))
     with tempfile.TemporaryDirectory() as folder:
         small = Path(folder, "small.csv")
         mwmlab.write_graph(mwmlab.generate("random", m=1_000), small)
         imports, helping, solving = _medians(
-            partial(run, [sys.executable, "-c", "import numba, scipy.sparse"]),
-            partial(run, [command, "--help"]),
-            partial(run, [command, "solve", small]),
-            repeats=5,
+            bench,
+            partial(call, [sys.executable, "-c", "import numba, scipy.sparse"]),
+            partial(call, [command, "--help"]),
+            partial(call, [command, "solve", small]),
         )
     peer = "`import numba, scipy.sparse`"
-    yield Line("`mwmlab --help`", peer, helping, imports, 1)
-    yield Line("Warm `mwmlab solve`, small file", peer, solving, imports, 4)
-    pairs = [run([sys.executable, "-c", _IMPORT_NETWORKX]).stdout.split() for _ in range(5)]
+    yield slowdown("`mwmlab --help`", helping, peer, imports, 1)
+    yield slowdown("Warm `mwmlab solve`, small file", solving, peer, imports, 4)
+    pairs = [call([sys.executable, "-c", _IMPORT_NETWORKX]).stdout.split() for _ in range(5)]
     with_ours, without = (statistics.median(map(float, part)) for part in zip(*pairs, strict=True))
-    yield Line("`import networkx`", "the same less our entry point", with_ours, without, 1.02)
+    yield slowdown("`import networkx`", with_ours, "less our entry point", without, 1.02)
 
 
 def _shuffled(graph: mwmlab.Graph) -> tuple[np.ndarray, ...]:
@@ -129,31 +112,11 @@ def _shuffled(graph: mwmlab.Graph) -> tuple[np.ndarray, ...]:
     return graph.u[order].astype(np.int64), graph.v[order].astype(np.int64), graph.weight[order]
 
 
-def _medians(*tasks: Callable[[], object], repeats: int = 3, warm_up: bool = True) -> list[float]:
-    """Time the tasks in turns, so that a busy moment hits them alike."""
-    times: list[list[float]] = [[] for _ in tasks]
-    for _ in range(repeats + warm_up):
-        for task, taken in zip(tasks, times, strict=True):
-            started = time.perf_counter()
-            task()
-            taken.append(time.perf_counter() - started)
-    return [statistics.median(taken[-repeats:]) for taken in times]
-
-
-def _share(ratio: float) -> str:
-    return f"1/{1 / ratio:,.0f}" if ratio < 0.02 else f"{ratio:.2f}"
-
-
-def main(names: list[str]) -> None:
-    parts = {"conversion": conversion, "backend": backend, "files": files, "start-up": start_up}
-    if not set(names) <= set(parts):
-        sys.exit(f"the parts are {', '.join(parts)}")
-    print("| Task | Seconds | Peer | Peer's seconds | Time ratio | Target | |")
-    print("|---|--:|---|--:|--:|--:|---|")
-    for name in names or parts:
-        for line in parts[name]():
-            print(line, flush=True)
+def _medians(bench: Bench, *tasks: Callable[[], object]) -> list[float]:
+    return [timing.seconds for timing in bench.in_turns(*tasks)]
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    parts = {"conversion": conversion, "backend": backend, "files": files, "start-up": start_up}
+    # Fresh memory is slow to arrive now and then, so a median of three jumps about.
+    sys.exit(run(parts, bench=Bench(repeats=7)))

@@ -5,17 +5,17 @@ Run `python -m benchmarks.wide_integers`. Both sides start from the same Network
 
 import itertools
 import random
-import statistics
-import time
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import networkx as nx
 
 import mwmlab
 
+from .runner import Bench, Row, require_same, run, speed_up
+
 _PLAYERS = 200
-_TARGET = 30
-_OUR_REPEATS = 5
 
 Weight = Callable[[int, int], int]
 
@@ -50,30 +50,23 @@ def few_levels(draw: random.Random) -> Weight:
     return lambda first, second: sum(draw.randrange(2) << shift for shift in range(0, 120, 17))
 
 
-def _timed(graph: nx.Graph, largest: bool, backend: str) -> tuple[float, int]:
-    started = time.perf_counter()
-    pairs = nx.max_weight_matching(graph, largest, backend=backend)
-    return time.perf_counter() - started, sum(graph.edges[pair]["weight"] for pair in pairs)
-
-
-def main() -> None:
-    print(f"| Weights | maxcardinality | mwmlab, s | NetworkX, s | Speed-up | ≥ {_TARGET}× |")
-    print("|---|---|---|---|---|---|")
-    for model, largest in itertools.product((uniform, swiss, few_levels), (False, True)):
-        weight, graph = model(random.Random(0)), nx.Graph()
-        ends = itertools.combinations(range(_PLAYERS), 2)
-        graph.add_weighted_edges_from((u, v, weight(u, v)) for u, v in ends)
-        result = mwmlab.match(graph, objective="max-weight-max-size" if largest else "max-weight")
+def against_networkx(model: Callable[[random.Random], Weight], bench: Bench) -> Iterator[Row]:
+    weight, graph = model(random.Random(0)), nx.Graph()
+    ends = itertools.combinations(range(_PLAYERS), 2)
+    graph.add_weighted_edges_from((u, v, weight(u, v)) for u, v in ends)
+    for objective, is_largest in (("max-weight", False), ("max-weight-max-size", True)):
+        result = mwmlab.match(graph, objective=objective)
         mwmlab.verify(graph, result)
-        runs = [_timed(graph, largest, "mwmlab") for _ in range(_OUR_REPEATS)]
-        theirs, optimum = _timed(graph, largest, "networkx")
-        if {result.upper_bound, *(total for _, total in runs)} != {optimum}:
-            raise SystemExit(f"{model.__name__}: the optimum is not NetworkX's")
-        ours = statistics.median(seconds for seconds, _ in runs)
-        verdict = "met" if theirs / ours >= _TARGET else "**missed**"
-        cells = f"{ours:.4f} | {theirs:.2f} | {theirs / ours:.0f}× | {verdict}"
-        print(f"| {model.__name__} | {largest} | {cells} |")
+        solve = partial(nx.max_weight_matching, graph, is_largest)
+        ours, theirs = bench.in_turns(
+            partial(solve, backend="mwmlab"), partial(solve, backend="networkx"), warm_up=False
+        )
+        for pairs in (ours.outcome, theirs.outcome):
+            total = sum(graph.edges[pair]["weight"] for pair in pairs)
+            require_same(total, result.upper_bound or 0, objective)
+        yield speed_up(objective, ours.seconds, "NetworkX", theirs.seconds, at_least=30)
 
 
 if __name__ == "__main__":
-    main()
+    models = uniform, swiss, few_levels
+    sys.exit(run({model.__name__: partial(against_networkx, model) for model in models}))

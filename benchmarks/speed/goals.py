@@ -1,121 +1,70 @@
-"""The kinds of target, and how each is measured and judged."""
+"""The kinds of target on lists of edges. Each is a benchmark for the runner."""
 
-import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple, Protocol
 
+from ..runner import Row, geometric_mean, slowdown, speed_up
 from .memory import peak_bytes_per_edge
-from .stopwatch import Bench, Generated, Instance, Solver, Timing, label
+from .stopwatch import Generated, GraphBench, Instance, Solver
 
 
-class NotMeasurableError(Exception):
-    """Something that a target needs is not on this machine."""
-
-
-class Comparison(NamedTuple):
-    """Two times behind a figure."""
-
-    graph: str
-    edges: int
-    seconds: float
-    against: str
-    their_seconds: float
-    ratio: float
-
-
-class Verdict(NamedTuple):
-    figure: str
-    met: bool
-    comparisons: Sequence[Comparison] = ()
-
-
-class Goal(Protocol):
-    def judge(self, bench: Bench, solver: Solver) -> Verdict: ...
-
-
-def lead_in_words(rival: str, mean: float, each: float) -> str:
-    if not mean:
-        return f"{each:g}× {rival}"
-    floor = f", none under {each:g}×" if each else ""
-    return f"{mean:g}× {rival} in the geometric mean{floor}"
-
-
-def judge_lead(comparisons: Sequence[Comparison], mean: float, each: float) -> Verdict:
-    ratios = [comparison.ratio for comparison in comparisons]
-    found, least = statistics.geometric_mean(ratios), min(ratios)
-    figure = f"{found:.2f}×" + (f", least {least:.2f}×" if len(ratios) > 1 else "")
-    return Verdict(figure, found >= mean and least >= each, comparisons)
+def with_mean(rows: Iterable[Row], at_least: float | None) -> Iterator[Row]:
+    """The rows as they come, and then their geometric mean."""
+    seen = []
+    for row in rows:
+        seen.append(row)
+        yield row
+    if len(seen) > 1:
+        yield geometric_mean(seen, at_least)
 
 
 @dataclass(frozen=True)
 class FasterThan:
     """So many times a peer's speed: in the geometric `mean` over the graphs, and on `each`."""
 
+    solver: Solver
     peer: Solver
-    instances: Sequence[Instance] | Callable[[Bench], Sequence[Instance]]
-    mean: float = 0
-    each: float = 0
+    instances: Sequence[Instance] | Callable[[GraphBench], Sequence[Instance]]
+    mean: float | None = None
+    each: float | None = None
 
-    def __str__(self) -> str:
-        return lead_in_words(self._peer_name(), self.mean, self.each)
-
-    def judge(self, bench: Bench, solver: Solver) -> Verdict:
+    def __call__(self, bench: GraphBench) -> Iterator[Row]:
         instances = self.instances(bench) if callable(self.instances) else self.instances
-        comparisons = [self._compare(bench, solver, instance) for instance in instances]
-        return judge_lead(comparisons, self.mean, self.each)
+        return with_mean(map(partial(self._compare, bench), instances), self.mean)
 
-    def _compare(self, bench: Bench, solver: Solver, instance: Instance) -> Comparison:
-        theirs, ours = bench.timing(self.peer, instance), bench.timing(solver, instance)
-        where = f"{solver} and {self.peer} on {label(instance)}"
-        ours.require_guarantee(theirs, where)
-        theirs.require_guarantee(ours, where)
-        against = self._peer_name()
-        return _comparison(bench, instance, ours, against, theirs, theirs.seconds / ours.seconds)
-
-    def _peer_name(self) -> str:
-        return str(self.peer) if self.peer.threads else f"`{self.peer.algorithm}`"
+    def _compare(self, bench: GraphBench, instance: Instance) -> Row:
+        theirs, ours = bench.timing(self.peer, instance), bench.timing(self.solver, instance)
+        work = bench.describe(self.solver, instance)
+        ours.require_guarantee(theirs, work)
+        theirs.require_guarantee(ours, work)
+        return speed_up(work, ours.seconds, str(self.peer), theirs.seconds, self.each)
 
 
 @dataclass(frozen=True)
 class SlowsDown:
     """At most so many times the solver's own time on an easier graph."""
 
+    solver: Solver
     instance: Generated
     baseline: Generated
     at_most: float
 
-    def __str__(self) -> str:
-        return f"at most {self.at_most:g}× its time on {self._baseline_name()}"
-
-    def judge(self, bench: Bench, solver: Solver) -> Verdict:
-        easy, hard = bench.timing(solver, self.baseline), bench.timing(solver, self.instance)
-        ratio = hard.seconds / easy.seconds
-        against = f"itself on {self._baseline_name()}"
-        comparison = _comparison(bench, self.instance, hard, against, easy, ratio)
-        return Verdict(f"{ratio:.2f}×", ratio <= self.at_most, [comparison])
-
-    def _baseline_name(self) -> str:
-        return f"{self.baseline}, {self.baseline.sized_by} = {self.baseline.size:,}"
+    def __call__(self, bench: GraphBench) -> Iterator[Row]:
+        easy, hard = (bench.timing(self.solver, one) for one in (self.baseline, self.instance))
+        work = bench.describe(self.solver, self.instance)
+        baseline = f"on {self.baseline}, m = {bench.graph(self.baseline).m:,}"
+        yield slowdown(work, hard.seconds, baseline, easy.seconds, self.at_most)
 
 
 @dataclass(frozen=True)
 class FitsIn:
+    solver: Solver
     instance: Generated
     bytes_per_edge: int
 
-    def __str__(self) -> str:
-        return f"at most {self.bytes_per_edge} bytes of peak memory per edge"
-
-    def judge(self, bench: Bench, solver: Solver) -> Verdict:
-        solver.run(self.instance.make(bench.shrink * 100))  # The child must not compile.
-        used = peak_bytes_per_edge(solver, partial(self.instance.make, bench.shrink))
-        return Verdict(f"{used:.0f} bytes", used <= self.bytes_per_edge)
-
-
-def _comparison(
-    bench: Bench, instance: Instance, ours: Timing, against: str, theirs: Timing, ratio: float
-) -> Comparison:
-    edges = bench.graph(instance).m
-    return Comparison(label(instance), edges, ours.seconds, against, theirs.seconds, ratio)
+    def __call__(self, bench: GraphBench) -> Iterator[Row]:
+        self.solver.run(self.instance.make(bench.shrink * 100))  # The child must not compile.
+        used = peak_bytes_per_edge(self.solver, partial(self.instance.make, bench.shrink))
+        work = f"{self.solver} on {self.instance}, m = {self.instance.size // bench.shrink:,}"
+        yield Row(work, "peak memory", used, " bytes an edge", at_most=self.bytes_per_edge)

@@ -2,9 +2,7 @@
 
 import itertools
 import random
-import statistics
-import time
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,8 +11,7 @@ import networkx as nx
 
 import mwmlab
 
-from .goals import Comparison, NotMeasurableError, Verdict, judge_lead, lead_in_words
-from .stopwatch import Bench, Solver
+from ..runner import Bench, NotMeasurableError, Row, speed_up
 
 Edges = list[tuple[int, int, int]]
 Pairs = Iterable[tuple[Hashable, Hashable]]
@@ -24,7 +21,7 @@ _GRAPHS = 100
 _ROUNDS_PER_REPEAT = 7
 
 
-class Contest(NamedTuple):
+class Rivals(NamedTuple):
     """Both sides are timed from what `prepare` makes of the edges, up to the pairs."""
 
     rival: str
@@ -45,8 +42,8 @@ def _in_networkx(edges: Edges) -> nx.Graph:
     return nx.Graph((u, v, {"weight": weight}) for u, v, weight in edges)
 
 
-FROM_A_LIST = Contest("rustworkx", list, lambda edges: mwmlab.match(edges).pairs, _by_rustworkx)
-BACKEND = Contest(
+FROM_A_LIST = Rivals("rustworkx", list, lambda edges: mwmlab.match(edges).pairs, _by_rustworkx)
+BACKEND = Rivals(
     "networkx",
     _in_networkx,
     partial(nx.max_weight_matching, backend="mwmlab"),
@@ -56,31 +53,26 @@ BACKEND = Contest(
 
 @dataclass(frozen=True)
 class SmallCalls:
-    contest: Contest
+    rivals: Rivals
     sizes: Sequence[int]
     each: float
 
-    def __str__(self) -> str:
-        sizes = " and ".join(map(str, self.sizes))
-        return f"{lead_in_words(f'`{self.contest.rival}`', 0, self.each)} at n = {sizes}"
-
-    def judge(self, bench: Bench, solver: Solver) -> Verdict:
-        if advice := mwmlab.ALGORITHMS[self.contest.rival].missing():
+    def __call__(self, bench: Bench) -> Iterator[Row]:
+        if advice := mwmlab.ALGORITHMS[self.rivals.rival].missing():
             raise NotMeasurableError(advice)
-        return judge_lead([self._compare(bench, n) for n in self.sizes], 0, self.each)
+        return (self._compare(bench, n) for n in self.sizes)
 
-    def _compare(self, bench: Bench, n: int) -> Comparison:
-        rival, prepare, *sides = self.contest
+    def _compare(self, bench: Bench, n: int) -> Row:
+        rival, prepare, *sides = self.rivals
         graphs = [_complete(n, seed) for seed in range(-(-_GRAPHS // bench.shrink))]
         inputs = list(map(prepare, graphs))
         for edges, given in zip(graphs, inputs, strict=True):
             if len({_weight(edges, solve(given)) for solve in sides}) > 1:
                 raise mwmlab.VerificationError(f"{rival} has another optimum for {edges}")
-        turns = range(_ROUNDS_PER_REPEAT * bench.repeats)
-        rounds = [[_mean_seconds(solve, inputs) for solve in sides] for _ in turns]
-        ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-        name = f"complete, n = {n}"
-        return Comparison(name, len(graphs[0]), ours, f"`{rival}`", theirs, theirs / ours)
+        turns = Bench(repeats=_ROUNDS_PER_REPEAT * bench.repeats)
+        timings = turns.in_turns(*(partial(_solve_all, solve, inputs) for solve in sides))
+        ours, theirs = (timing.seconds / len(inputs) for timing in timings)
+        return speed_up(f"complete, n = {n}", ours, f"`{rival}`", theirs, self.each)
 
 
 def _complete(n: int, seed: int) -> Edges:
@@ -93,8 +85,6 @@ def _weight(edges: Edges, pairs: Pairs) -> int:
     return sum(weight for u, v, weight in edges if frozenset((u, v)) in chosen)
 
 
-def _mean_seconds(solve: Callable[[Any], Pairs], inputs: Sequence[Any]) -> float:
-    started = time.perf_counter()
+def _solve_all(solve: Callable[[Any], Pairs], inputs: Sequence[Any]) -> None:
     for given in inputs:
         solve(given)
-    return (time.perf_counter() - started) / len(inputs)

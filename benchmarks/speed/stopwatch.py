@@ -2,9 +2,6 @@
 
 import dataclasses
 import math
-import statistics
-import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +10,8 @@ import mwmlab
 from mwmlab.algorithms import Result, VerificationError
 from mwmlab.graphs import Graph
 from mwmlab.graphs.text import counted
+
+from ..runner import Bench, OwnTime
 
 # A graph this much smaller still reaches every kernel, those that only threads run included.
 WARM_UP_SHRINK = 20
@@ -72,11 +71,13 @@ class Timing:
             raise VerificationError(f"{where}: weights {self.weight} and {rival.weight} disagree")
 
 
-class Bench:
-    """Holds the graphs and timings of one run. `shrink` divides the size of generated graphs."""
+class GraphBench(Bench):
+    """Holds the graphs and timings of one run too."""
 
-    def __init__(self, repeats: int, shrink: int, corpus: Path | None) -> None:
-        self.repeats, self.shrink, self.corpus = repeats, shrink, corpus
+    base: str | None = None
+
+    def __init__(self) -> None:
+        super().__init__()
         self._graphs: dict[Instance, Graph] = {}
         self._timings: dict[tuple[Solver, Instance], Timing] = {}
 
@@ -89,28 +90,26 @@ class Bench:
             )
         return self._graphs[instance]
 
+    def describe(self, solver: Solver, instance: Instance) -> str:
+        name = instance.name if isinstance(instance, Path) else instance
+        return f"{solver} on {name}, m = {self.graph(instance).m:,}"
+
     def timing(self, solver: Solver, instance: Instance) -> Timing:
         """The median time: all of `match` for ours, and the solver's own time for a peer."""
         if (solver, instance) not in self._timings:
-            timing = self._timings[solver, instance] = self._measure(solver, instance)
-            print(f"{solver} on {label(instance)}: {timing.seconds:.3f} s", file=sys.stderr)
+            self._timings[solver, instance] = self._measure(solver, instance)
         return self._timings[solver, instance]
 
     def _measure(self, solver: Solver, instance: Instance) -> Timing:
-        graph = self.graph(instance)
-        peer = mwmlab.ALGORITHMS[solver.algorithm].peer
-        if not peer:
+        graph, is_peer = self.graph(instance), mwmlab.ALGORITHMS[solver.algorithm].peer
+
+        def solve() -> Result | OwnTime:
+            result = solver.run(dataclasses.replace(graph))
+            return OwnTime(result.seconds, result) if is_peer else result
+
+        if not is_peer:
             small = self.shrink * WARM_UP_SHRINK
             solver.run(instance.make(small) if isinstance(instance, Generated) else graph)
-        times = []
-        for _ in range(self.repeats):
-            fresh = dataclasses.replace(graph)
-            started = time.perf_counter()
-            result = solver.run(fresh)
-            times.append(result.seconds if peer else time.perf_counter() - started)
+        [(seconds, result)] = self.in_turns(solve, warm_up=False)
         mwmlab.verify(graph, result)
-        return Timing(statistics.median(times), result.weight, result.guarantee)
-
-
-def label(instance: Instance) -> str:
-    return instance.name if isinstance(instance, Path) else str(instance)
+        return Timing(seconds, result.weight, result.guarantee)
