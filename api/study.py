@@ -42,6 +42,8 @@ class Study:
         `work` or any counter.
     figure_size
         The width and height in inches.
+
+    They raise `InputError` for a name, a column or a measure that the study lacks.
     """
 
     def __init__(
@@ -57,18 +59,19 @@ class Study:
         return runs_as_frame(self._results.rows)
 
     def table(self, name: str, **options: Any) -> pd.DataFrame:
-        """A table of the report, as numbers. An `InputError` lists the names that there are."""
+        """The report's table of this name, as numbers. An `InputError` lists the known names."""
         return publishing.named_table(self._results, name, View(**options))
 
     def figure(self, name: str, **options: Any) -> Figure:
-        """A figure of the report. An `InputError` lists the names that there are."""
+        """The report's figure of this name. An `InputError` lists the known names."""
         return publishing.named_figure(self._results, name, View(**options))
 
     def report(self, folder: Folder | None = None, **options: Any) -> list[Path]:
         """Write the report's files, by default into the study's folder, and return their paths.
 
         A study that was run without an `output` also stores its runs there, for `load_study`,
-        unless the folder holds a study already.
+        unless the folder holds a study already. Such a study, or a merged one, raises `InputError`
+        if it is given no folder.
         """
         place = self._folder if folder is None else Path(folder)
         if place is None:
@@ -118,6 +121,11 @@ def run_study(spec: Folder | Mapping[str, Any], output: Folder | None = None) ->
         The folder in which runs are stored as they finish. Those that it holds already are not
         made again, unless their code or data have changed. Without it, nothing is kept on disk.
 
+    Returns
+    -------
+    Study
+        The runs, with the report's tables and figures.
+
     Raises
     ------
     InputError
@@ -149,7 +157,28 @@ def run_study(spec: Folder | Mapping[str, Any], output: Folder | None = None) ->
 def load_study(folder: Folder, *more: Folder) -> Study:
     """Open the study that is stored in a folder, or merge those of several.
 
-    Raises `InputError` if a folder holds no study.
+    Parameters
+    ----------
+    folder, *more
+        Each is the `output` of `run_study` or of `mwmlab study`.
+
+    Returns
+    -------
+    Study
+        The runs that are stored. One that was planned and not yet made has the status `pending`.
+
+    Raises
+    ------
+    InputError
+        A folder holds no study, or one that a later release wrote.
+
+    Examples
+    --------
+    >>> spec = {"algorithms": ["greedy"], "instances": [{"graph": [("a", "b", 2)]}]}
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = run_study(spec, folder)
+    ...     load_study(folder).results["weight"].tolist()
+    [2]
     """
     folders = [Path(place) for place in (folder, *more)]
     return Study(load_results(*folders), None if more else folders[0].absolute())

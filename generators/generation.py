@@ -42,6 +42,16 @@ def generate(
         `n` vertices or `m` edges. `gnm`, `bipartite` and `power-law` take both. `knn` and some
         traps also take `k`.
 
+    Returns
+    -------
+    Graph
+        Its vertices are 0 to n − 1. A family of matrices or points gives one with no list of edges.
+
+    Raises
+    ------
+    InputError
+        A name is unknown, or a size is missing, not the family's, or beyond the limits.
+
     Examples
     --------
     >>> generate("gnm", n=200, m=1000, weights="uniform", seed=0)

@@ -87,7 +87,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """Points in a contender's colour and marker, or with no contender in grey.
+    """Points in a variant's colour and marker, or with no variant in grey.
 
     `label` goes into the legend, and `tag` beside the first point.
     """
@@ -97,7 +97,7 @@ class Series:
     shape: Literal[
         "line", "curve", "steps", "trace", "dashes", "points", "hollow", "bar", "range", "cloud"
     ]
-    contender: str | None = None
+    variant: str | None = None
     label: str = ""
     tag: str = ""
     colour: str | None = None

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure as Canvas
 from ..graphs import InputError
 from ..graphs.atomic import write_atomically
 from ..graphs.text import counted
-from .analysis.contenders import contenders_in
 from .analysis.results import Results
+from .analysis.variants import variants_in
 from .document import Block, Figure, Table, Text
 from .explorer.page import explorer_page
 from .figures.drawing import drawn, image_of
@@ -45,7 +45,7 @@ def publish(results: Results, folder: Path, view: View = _EVERYTHING) -> list[Pa
     sections = sections_of(results, view)
     folder.mkdir(parents=True, exist_ok=True)
     write_atomically(csv, runs_as_csv(results.rows))
-    title, styles = results.manifest["title"], styles_for(contenders_in(results.runs))
+    title, styles = results.manifest["title"], styles_for(variants_in(results.runs))
     source = manuscript(title, _subtitle(results), sections, styles, view.figure_size)
     write_atomically(html, as_html(source))
     try:
@@ -66,7 +66,7 @@ def named_figure(results: Results, name: str, view: View = _EVERYTHING) -> Canva
     results = view.chosen_from(results)
     figure = _named(name, Figure, exhibits(results, view))
     _check_axes([figure], view)
-    return drawn(figure, styles_for(contenders_in(results.runs)), view.figure_size)
+    return drawn(figure, styles_for(variants_in(results.runs)), view.figure_size)
 
 
 def export(
@@ -77,7 +77,7 @@ def export(
     Returns a remark on each figure that had to be larger than was asked.
     """
     results = view.chosen_from(results)
-    blocks, styles = list(exhibits(results, view)), styles_for(contenders_in(results.runs))
+    blocks, styles = list(exhibits(results, view)), styles_for(variants_in(results.runs))
     files: dict[Path, str | bytes] = {}
     remarks = []
     chosen = _chosen(figures, blocks, Figure, _IMAGE_FORMATS)

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from ..graphs import InputError
-from .analysis.contenders import value_text, with_contenders
 from .analysis.results import Results
+from .analysis.variants import value_text, with_variants
 from .wording import listed
 
 _FILTERS = (
@@ -71,7 +71,7 @@ class View:
             is_kept &= pd.Series(_has_value(results, column, _texts(wanted)), is_kept.index)
         if not is_kept.any():
             raise InputError(f"no run has {self.conditions}")
-        runs = with_contenders(results.runs[is_kept].reset_index(drop=True))
+        runs = with_variants(results.runs[is_kept].reset_index(drop=True))
         graphs = set(runs["graph"])
         return replace(
             results,

@@ -127,7 +127,7 @@ def points_range(change: Interval) -> str:
     return Quantity("" if low == high else f"{low} to {high}", ends)
 
 
-def mishaps(runs: pd.DataFrame) -> str:
+def failure_counts(runs: pd.DataFrame) -> str:
     """What became of the runs that did not finish, such as "crash in 2 of 6 runs"."""
     counts = runs.loc[~runs["ok"], "status"].value_counts(sort=False)
     kinds = listed(f"{status} in {count:,}" for status, count in counts.items())

@@ -11,6 +11,7 @@ from ...kernels.resources import memory_bytes
 from ..errors import InfeasibleError, NotApplicableError
 from ..interface import Algorithm, Solution
 from ..objective import Objective
+from .exact_objectives import NO_PERFECT_MATCHING, solution_of
 
 # Its matrix, our copies of it, and its own.
 _BYTES_PER_ENTRY = 32
@@ -33,13 +34,10 @@ def solve(graph: Graph, objective: Objective = Objective.MAX_WEIGHT) -> Solution
     except ValueError:
         if objective != Objective.MIN_WEIGHT_PERFECT:
             raise NotApplicableError("scipy needs a partner for all of the smaller side") from None
-        u = v = np.empty(0, np.int64)
-    if objective == Objective.MIN_WEIGHT_PERFECT and 2 * len(u) < graph.n:
-        raise InfeasibleError("the graph has no perfect matching")
+        raise InfeasibleError(NO_PERFECT_MATCHING) from None
     is_pair = (costs[u, v] < 0) | (not is_any_size)
-    u, v, mate = rows[u[is_pair]], columns[v[is_pair]], np.full(graph.n, -1, np.int32)
-    mate[u], mate[v] = v, u
-    return Solution(mate, guarantee=1.0, seconds=seconds)
+    pairs = zip(rows[u[is_pair]], columns[v[is_pair]], strict=True)
+    return solution_of(graph, objective, pairs, seconds)
 
 
 def _matrix(graph: Graph, lightest: bool) -> tuple[NDArray, NDArray, NDArray[np.float64]]:

@@ -16,8 +16,8 @@ The classes and "nearly" begin at 8 bits and lose one in each round, down to a f
 picks among the arms that are near enough, so vertices that all want the same partner spread out.
 The proposal of top priority always wins, and gains at least G/(4n): hence O(n log(n/ε)) rounds.
 
-From round 32 on, the least bound of any round will do. An ε below 10⁻¹⁰ counts as 10⁻¹⁰. Sums go
-over fixed blocks, so the threads change nothing. Graphs under 50,000 edges use one thread.
+After many rounds, the least bound of any round will do. An ε below 10⁻¹⁰ counts as 10⁻¹⁰. Sums go
+over fixed blocks, so the threads change nothing.
 """
 
 import math
@@ -34,22 +34,9 @@ from ..primitives.adjacency import build_adjacency
 from ..primitives.weight_types import summable
 from ..primitives.work import adjacency_work
 from ..progress import announce
-from .contest import Contest, apply_winners, no_proposals
-from .proposals import Round, find_arms, propose
-
-# A smaller graph is solved before a thread has woken.
-_EDGES_FOR_THREADS = 50_000
-
-# A millisecond or two of work, so that the threads finish a step together.
-_BLOCKS_AT_A_TIME = 16
-
-# Gains are told apart to this many bits in the first round, and to one fewer in each later one.
-# Fine choices give a heavy matching, and coarse ones keep vertices from queueing for one partner.
-_FIRST_PRECISION = 8
-
-# An earlier round's bound often proves the guarantee while much is still to be gained. It is used
-# only after so many rounds, to end a run that creeps along a chain of tiny gains.
-_PATIENT_ROUNDS = 32
+from ..tuning import approximations as tuning
+from .claims import RoundState, apply_winners, no_proposals
+from .proposals import TieRules, find_arms, propose
 
 # The sums are right to 1 part in 2³⁸, so a ninth of this covers their errors.
 _LEAST_EPSILON = 1e-10
@@ -60,36 +47,36 @@ def solve(graph: Graph, epsilon: float, seed: int, threads: int | None) -> Solut
     random = np.random.default_rng(seed)
     setup = adjacency_work(graph.n, graph.m) + graph.m + 4 * graph.n
     counters = Counter(edge_scans=0, augmentations=0, rounds=0, work=setup)
-    with Team(threads if graph.m >= _EDGES_FOR_THREADS else 1) as team:
-        weight = summable(graph.weight)
-        contest = no_proposals(
-            build_adjacency(graph.n, graph.u, graph.v, weight, threads=team.size)
-        )
+    with Team(threads if graph.m >= tuning.EDGES_FOR_THREADS else 1) as team:
+        edges = graph.u, graph.v, summable(graph.weight)
+        state = no_proposals(build_adjacency(graph.n, *edges, threads=team.size))
         proven, least_bound = False, math.inf
         while not proven:
-            precision = max(_FIRST_PRECISION - counters["rounds"], 0)
-            terms = Round(int(random.integers(2**31)), precision)
-            counters.update(play_round(team, contest, terms), rounds=1)
-            announce(contest.partners["mate"])
+            precision = max(tuning.FIRST_PRECISION - counters["rounds"], 0)
+            rules = TieRules(int(random.integers(2**31)), precision)
+            counters.update(run_round(team, state, rules), rounds=1)
+            announce(state.partners["mate"])
             # The sums are those from before the round, whose augmentations only add weight.
-            held, gains = (float(contest.blocks[name].sum()) for name in ("held", "gains"))
+            held, gains = (float(state.blocks[name].sum()) for name in ("held", "gains"))
+            is_late = counters["rounds"] >= tuning.ROUNDS_BEFORE_ANY_BOUND
             least_bound = min(least_bound, 3 * held + gains)
-            bound = 3 * held + gains if counters["rounds"] < _PATIENT_ROUNDS else least_bound
+            bound = least_bound if is_late else 3 * held + gains
             proven = bound / held <= 3 + 4 * epsilon if held else gains == 0
-    return Solution(contest.partners["mate"], max(2 / 3 - epsilon, 0.0), counters)
+    return Solution(state.partners["mate"], max(2 / 3 - epsilon, 0.0), counters)
 
 
-def play_round(team: Team, contest: Contest, terms: Round) -> Counter[str]:
+def run_round(team: Team, state: RoundState, rules: TieRules) -> Counter[str]:
     """Apply each proposal that outranks all those that it meets, and count the work."""
-    blocks = contest.blocks
+    blocks = state.blocks
 
-    def on_all_blocks(step: Callable[..., int], *arguments: Round) -> int:
-        return sum(team.share(partial(step, contest, *arguments), len(blocks), _BLOCKS_AT_A_TIME))
+    def on_all_blocks(step: Callable[..., int], *arguments: TieRules) -> int:
+        work = partial(step, state, *arguments)
+        return sum(team.share(work, len(blocks), tuning.BLOCKS_AT_A_TIME))
 
-    scans = on_all_blocks(find_arms) + on_all_blocks(propose, terms)
+    scans = on_all_blocks(find_arms) + on_all_blocks(propose, rules)
     augmentations = on_all_blocks(apply_winners)
     # A proposal is drawn up, claims its vertices, and is judged.
-    work = scans + 2 * len(contest.partners) + 3 * int(np.sum(blocks["proposals"]))
+    work = scans + 2 * len(state.partners) + 3 * int(np.sum(blocks["proposals"]))
     return Counter(edge_scans=scans, augmentations=augmentations, work=work)
 
 

@@ -1,4 +1,4 @@
-"""The best gain of each party, and a proposal that brings nearly as much.
+"""The best gain of each component, and a proposal that brings nearly as much.
 
 An arm is a new edge with the matched edge that it displaces. Apart from the claims, neither step
 reads what another block writes during that step.
@@ -8,7 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 from ...kernels import choose, inlined, int64, kernel, prefetch_many, unsigned
-from .contest import NONE, Contest, claim, party_of
+from .claims import NONE, RoundState, claim, leader_of
 
 _VERTICES_AHEAD, _ARCS_AHEAD = 48, 80
 # A smaller gain, as a share of the pair's weight, could be an error of rounding.
@@ -17,7 +17,7 @@ _NOISE = 2.0**-48
 _EXPONENT_SHIFT = 1075
 
 
-class Round(NamedTuple):
+class TieRules(NamedTuple):
     """`salt` seeds the hash that breaks ties. Gains that agree in `precision` bits are tied."""
 
     salt: int
@@ -32,10 +32,10 @@ class BestArms(NamedTuple):
 
 
 @kernel
-def find_arms(contest: Contest, first_block: int, end_block: int) -> int:
+def find_arms(state: RoundState, first_block: int, end_block: int) -> int:
     """Note the best arms of each vertex, and clear the claims. Return the number of arcs read."""
-    (start, arcs), partners = contest.adjacency, contest.partners
-    first, end = contest.blocks[first_block].first, contest.blocks[end_block - 1].end
+    (start, arcs), partners = state.adjacency, state.partners
+    first, end = state.blocks[first_block].first, state.blocks[end_block - 1].end
     last = unsigned(len(arcs) - 1)
     for vertex in range(first, end):
         best, second, best_arc = 0.0, 0.0, unsigned(0)
@@ -45,56 +45,56 @@ def find_arms(contest: Contest, first_block: int, end_block: int) -> int:
             gain = arcs[place].weight - partners[unsigned(arcs[place].head)].weight
             best_arc = choose(gain > best, place, best_arc)
             best, second = max(best, gain), max(second, min(best, gain))
-        arms = contest.arms[vertex]
+        arms = state.arms[vertex]
         arms.best, arms.second, arms.head = best, second, NONE
         if best > 0:
             arms.head, arms.weight = arcs[best_arc].head, arcs[best_arc].weight
-        contest.claims[vertex] = 0
+        state.claims[vertex] = 0
     return start[end] - start[first]
 
 
 @kernel
-def propose(contest: Contest, terms: Round, first_block: int, end_block: int) -> int:
+def propose(state: RoundState, rules: TieRules, first_block: int, end_block: int) -> int:
     """Sum the best gains, and propose wherever there is one. Return the number of arcs read."""
-    partners, scans = contest.partners, 0
+    partners, scans = state.partners, 0
     for index in range(first_block, end_block):
-        block = contest.blocks[index]
+        block = state.blocks[index]
         held, gains, end = 0.0, 0.0, block.first
         for leader in range(block.first, block.end):
             soon = min(leader + _VERTICES_AHEAD, len(partners) - 1)
-            prefetch_many(contest.arms, partners[soon].mate * (party_of(partners, soon) == soon))
-            if party_of(partners, leader) == leader:
-                arms, weight = _best_arms(contest, leader), partners[leader].weight
+            prefetch_many(state.arms, partners[soon].mate * (leader_of(partners, soon) == soon))
+            if leader_of(partners, leader) == leader:
+                arms, weight = _best_arms(state, leader), partners[leader].weight
                 gain = arms.gain_a + arms.gain_b - weight
                 held += weight
                 if gain > weight * _NOISE:
                     gains += gain
-                    scans += _draw_up(contest, terms, contest.proposals[end], arms, gain)
+                    scans += _fill_in(state, rules, state.proposals[end], arms, gain)
                     end += 1
         block.held, block.gains, block.proposals = held, gains, end - block.first
-        claim(contest, block.first, end)
+        claim(state, block.first, end)
     return scans
 
 
 @inlined
-def _draw_up(contest: Contest, terms: Round, proposal: Any, arms: BestArms, gain: float) -> int:
+def _fill_in(state: RoundState, rules: TieRules, proposal: Any, arms: BestArms, gain: float) -> int:
     """Propose two arms that are nearly the best, and so bring at least half of `gain`."""
-    a, b, slack = arms.a, arms.b, gain / (4 << terms.precision)
-    taken = NONE if b == NONE else contest.arms[b].head
-    head_a, proposal.weight_a, read_a = _pick_arm(contest, terms, a, arms.gain_a - slack, taken)
-    head_b, proposal.weight_b, read_b = _pick_arm(contest, terms, b, arms.gain_b - slack, head_a)
+    a, b, slack = arms.a, arms.b, gain / (4 << rules.precision)
+    taken = NONE if b == NONE else state.arms[b].head
+    head_a, proposal.weight_a, read_a = _pick_arm(state, rules, a, arms.gain_a - slack, taken)
+    head_b, proposal.weight_b, read_b = _pick_arm(state, rules, b, arms.gain_b - slack, head_a)
     proposal.a, proposal.head_a, proposal.b, proposal.head_b = a, head_a, b, head_b
-    proposal.priority = _priority(gain, a, terms)
+    proposal.priority = _priority(gain, a, rules)
     return read_a + read_b
 
 
 @inlined
-def _best_arms(contest: Contest, leader: int) -> BestArms:
+def _best_arms(state: RoundState, leader: int) -> BestArms:
     """Where both vertices want the same far end, `a` is the one that gives way."""
-    mate, own = int64(contest.partners[leader].mate), contest.arms[leader]
+    mate, own = int64(state.partners[leader].mate), state.arms[leader]
     if mate == NONE:
         return BestArms(leader, mate, own.best, 0.0)
-    other = contest.arms[mate]
+    other = state.arms[mate]
     if own.head != other.head:
         return BestArms(leader, mate, own.best, other.best)
     if own.second + other.best >= other.second + own.best:
@@ -104,31 +104,30 @@ def _best_arms(contest: Contest, leader: int) -> BestArms:
 
 @inlined
 def _pick_arm(
-    contest: Contest, terms: Round, anchor: int, least: float, taken: int
+    state: RoundState, rules: TieRules, anchor: int, least: float, taken: int
 ) -> tuple[int, float, int]:
     """By the hash, an arm that gains `least` and avoids `taken`: its edge, and the arcs read."""
     if least <= 0:
         return NONE, 0.0, 0
-    if contest.arms[anchor].second < least:
-        return contest.arms[anchor].head, contest.arms[anchor].weight, 0
-    start, arcs = contest.adjacency
-    salt, picked, highest = _hash(anchor, terms.salt), NONE, NONE
+    if state.arms[anchor].second < least:
+        return state.arms[anchor].head, state.arms[anchor].weight, 0
+    start, arcs = state.adjacency
+    salt, picked, highest = _hash(anchor, rules.salt), NONE, NONE
     for place in range(start[anchor], start[anchor + 1]):
         head = arcs[place].head
-        fits = (arcs[place].weight - contest.partners[head].weight >= least) & (head != taken)
-        lot = choose(fits, _hash(head, salt), NONE)
-        picked, highest = choose(lot > highest, place, picked), max(lot, highest)
+        fits = (arcs[place].weight - state.partners[head].weight >= least) & (head != taken)
+        draw = choose(fits, _hash(head, salt), NONE)
+        picked, highest = choose(draw > highest, place, picked), max(draw, highest)
     return int64(arcs[picked].head), arcs[picked].weight, start[anchor + 1] - start[anchor]
 
 
 @inlined
-def _priority(gain: float, vertex: int, terms: Round) -> int:
+def _priority(gain: float, vertex: int, rules: TieRules) -> int:
     """The gain's class, and then a hash that no two vertices share."""
     fraction, exponent = math.frexp(gain)
-    rank = ((exponent + _EXPONENT_SHIFT) << terms.precision) + int(
-        fraction * (2 << terms.precision)
-    )
-    return rank << 31 | _hash(vertex, terms.salt)
+    leading_bits = int(fraction * (2 << rules.precision))
+    rank = ((exponent + _EXPONENT_SHIFT) << rules.precision) + leading_bits
+    return rank << 31 | _hash(vertex, rules.salt)
 
 
 @inlined

@@ -71,11 +71,11 @@ def check(
     """
     from mwmlab.algorithms import VerificationError
     from mwmlab.graphs.text import counted
-    from mwmlab.studies.running.supervisor import Worker
     from mwmlab.studies.searches import check as search
     from mwmlab.studies.searches import command_line
     from mwmlab.studies.searches.subject import Subject
     from mwmlab.studies.spec.named_algorithm import find_choices
+    from mwmlab.studies.workers.supervisor import Worker
 
     _check_budget(seconds, timeout, vertices, tries, seed)
     path = output or Path(f"failure-{command_line.file_stem(algorithm)}.dimacs")

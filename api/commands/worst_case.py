@@ -63,11 +63,11 @@ def worst_case(
     output
         The file for the graph; by default worst-ALGORITHM.mtx or slow-ALGORITHM.mtx.
     """
-    from mwmlab.studies.running.supervisor import Worker
     from mwmlab.studies.searches.command_line import check_output, file_stem, parsed_options
     from mwmlab.studies.searches.subject import Subject
     from mwmlab.studies.searches.worst_case import check_budget
     from mwmlab.studies.spec.named_algorithm import find_choices
+    from mwmlab.studies.workers.supervisor import Worker
 
     check_budget(vertices, tries, seconds, seed)
     slow = slow or gadget is not None

@@ -6,15 +6,15 @@ from ...studies.expectation import ROUNDING, Shortfall, Trial, shortfalls
 from .paired import RISK
 from .results import Results
 
-_TRIAL = ["contender", "instance", "seed", "ratio", "guarantee"]
+_TRIAL = ["variant", "instance", "seed", "ratio", "guarantee"]
 
 
 def mean_shortfalls(
     results: Results, risk: float = RISK
 ) -> dict[tuple[str, str | None], Shortfall]:
-    """Where a guarantee in expectation exceeds the mean ratio, by contender and instance.
+    """Where a guarantee in expectation exceeds the mean ratio, by variant and instance.
 
-    The instance None stands for all of the contender's. Only what `is_shown` is a breach.
+    The instance None stands for all of the variant's. Only what `is_shown` is a breach.
     """
     runs = _with_guarantees(results)
     trials = runs.loc[_is_in_expectation(runs, results), _TRIAL].itertuples(index=False)
@@ -30,8 +30,8 @@ def broken_guarantees(results: Results, risk: float = RISK) -> pd.DataFrame:
     runs = runs[runs["ratio"] < runs["guarantee"] - ROUNDING]
     shown = {key: one for key, one in mean_shortfalls(results, risk).items() if one.is_shown}
     evidence = [
-        shown.get((contender, instance)) or shown.get((contender, None))
-        for contender, instance in zip(runs["contender"], runs["instance"], strict=True)
+        shown.get((variant, instance)) or shown.get((variant, None))
+        for variant, instance in zip(runs["variant"], runs["instance"], strict=True)
     ]
     runs = runs.assign(shortfall=pd.Series(evidence, runs.index, dtype=object))
     return runs[runs["shortfall"].notna() | ~_is_in_expectation(runs, results)]

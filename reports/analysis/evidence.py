@@ -28,9 +28,9 @@ class Evidence:
     broken
         The runs that refute a guarantee.
     shortfalls
-        By contender and instance, the means that lie below a guarantee in expectation.
+        By variant and instance, the means that lie below a guarantee in expectation.
     baseline
-        The contender with which the reader wants all others compared.
+        The variant with which the reader wants all others compared.
     axes
         Of the trade-off figures.
     is_first
@@ -61,27 +61,27 @@ class Evidence:
         return selection.side_by_side(self.results)
 
     @cached_property
-    def showcase(self) -> pd.DataFrame:
-        return selection.showcase(self.results)
+    def headline_runs(self) -> pd.DataFrame:
+        return selection.headline_runs(self.results)
 
     @cached_property
     def tabled(self) -> pd.DataFrame:
         """The runs for a table with a row for each instance."""
         runs = self.runs[
-            self.runs["main"] | self.runs["contender"].isin(self.showcase["contender"])
+            self.runs["main"] | self.runs["variant"].isin(self.headline_runs["variant"])
         ]
         runs = selection.common_seeds(
             runs[runs["instance"].isin(selection.measured(runs)["instance"])]
         )
-        return runs if runs["instance"].nunique() <= _MOST_TABLED else self.showcase
+        return runs if runs["instance"].nunique() <= _MOST_TABLED else self.headline_runs
 
     @cached_property
     def overall(self) -> Standings | None:
-        return standings(self.showcase, self.faulty)
+        return standings(self.headline_runs, self.faulty)
 
     @cached_property
     def picks(self) -> list[Pick]:
-        return picks(self.overall, set(self.broken["contender"])) if self.overall else []
+        return picks(self.overall, set(self.broken["variant"])) if self.overall else []
 
     @cached_property
     def sweeps(self) -> list[Sweep]:
@@ -99,18 +99,18 @@ class Evidence:
         for sweep in self.sweeps:
             best.add(sweep.best or closest_first(sweep.settings.table).index[0])
             tried.update(sweep.planned)
-        names = self.runs.loc[self.runs["users"], "contender"].unique()
+        names = self.runs.loc[self.runs["users"], "variant"].unique()
         return [name for name in names if name in best or name not in tried]
 
     def of_interest(self, runs: pd.DataFrame) -> pd.DataFrame:
         """The runs of the users' algorithms, or all if the study has none."""
         return runs[runs["users"]] if self.users else runs
 
-    def meeting_place(self, name: str) -> Standings | None:
-        """Where a contender can be compared: the usual graphs, or else those that it did finish."""
+    def standings_with(self, name: str) -> Standings | None:
+        """Where a variant can be compared: the usual graphs, or else those that it did finish."""
         if self.overall and name in self.overall.finished:
             return self.overall
-        cells = per_graph(self.runs[self.runs["contender"] == name])
+        cells = per_graph(self.runs[self.runs["variant"] == name])
         runs = self.runs[self.runs["graph"].isin(cells["graph"]) & self.runs["main"]]
         found = standings(selection.representative(runs), self.faulty)
         return found if found and name in found.finished else None
@@ -128,9 +128,9 @@ def evidence_by_objective(
     # Judged on the whole study, so that all its objectives share one risk of a false alarm.
     broken, shortfalls = broken_guarantees(results), mean_shortfalls(results)
     parts = results.by_objective()
-    baselines = {name: _contender(baseline, part.runs) for name, part in parts.items() if baseline}
+    baselines = {name: _variant(baseline, part.runs) for name, part in parts.items() if baseline}
     if baseline and not any(baselines.values()):
-        names = ", ".join(results.runs.loc[results.runs["main"], "contender"].unique())
+        names = ", ".join(results.runs.loc[results.runs["main"], "variant"].unique())
         raise InputError(f"the baseline {baseline!r} has no finished run; this study has: {names}")
     for number, (objective, part) in enumerate(parts.items()):
         instances = set(part.runs["instance"])
@@ -145,13 +145,13 @@ def evidence_by_objective(
         )
 
 
-def _contender(name: str, runs: pd.DataFrame) -> str | None:
+def _variant(name: str, runs: pd.DataFrame) -> str | None:
     """The one that a reader means by its own name, its label or its algorithm."""
     runs = selection.measured(runs)
-    if (runs["contender"] == name).any():
+    if (runs["variant"] == name).any():
         return name
     is_named = (runs["label"] == name) | (runs["algorithm"] == name)
-    names = runs.loc[is_named & runs["main"], "contender"].unique()
+    names = runs.loc[is_named & runs["main"], "variant"].unique()
     if len(names) > 1:
         raise InputError(f"the baseline {name!r} could be any of: {'; '.join(names)}")
     return next(iter(names), None)

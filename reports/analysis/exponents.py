@@ -13,13 +13,13 @@ WIDEST_MARGIN = 0.3
 # Caches make a unit of work dearer by a few times in all, often in one step. So time and work
 # part only if that cost changes by this factor, and with this exponent in each of the last steps.
 _CACHE_FACTOR = 5.0
-_PARTING_EXPONENT = 0.35
+_DIVERGENCE_EXPONENT = 0.35
 # Below this, the time is largely that of the call.
 _LEAST_SECONDS = 1e-3
 # A time that is less than this multiple of the least may be mostly a program's start.
 _ABOVE_START = 5.0
 # With fewer other algorithms than this, most of them might share the fault.
-_LEAST_WITNESSES = 5
+_LEAST_OTHERS = 5
 
 
 @dataclass(frozen=True)
@@ -54,21 +54,21 @@ def fitted_exponent(runs: pd.DataFrame, x: str, y: str) -> Exponent | None:
     return Exponent(float(slope), margin) if margin <= WIDEST_MARGIN * max(slope / 1.5, 1) else None
 
 
-def partings(runs: pd.DataFrame, x: str) -> dict[str, float]:
-    """The contenders whose time per unit of work changes more than caches and fixed costs explain.
+def divergences(runs: pd.DataFrame, x: str) -> dict[str, float]:
+    """The variants whose time per unit of work changes more than caches and fixed costs explain.
 
     Each comes with the factor of that change.
     """
     curves = {
         name: _logarithms(own, [x, "seconds", "work"]).groupby(x).mean()
-        for name, own in runs[runs["work"].notna()].groupby("contender", sort=False)
+        for name, own in runs[runs["work"].notna()].groupby("variant", sort=False)
     }
     costs = pd.DataFrame({name: own["seconds"] - own["work"] for name, own in curves.items()})
     rises = costs.sort_index().diff()
     found = {}
     for name, points in curves.items():
         # What the machine does to larger graphs, it does to most algorithms.
-        others = rises.drop(columns=name).dropna(thresh=_LEAST_WITNESSES)
+        others = rises.drop(columns=name).dropna(thresh=_LEAST_OTHERS)
         shared = others.median(axis=1).reindex(rises.index).fillna(0).clip(lower=0).cumsum()
         cost = costs[name].dropna().sort_index()
         start = max(points["seconds"].min() + np.log(_ABOVE_START), np.log(_LEAST_SECONDS))
@@ -88,7 +88,7 @@ def _is_steep(cost: pd.Series) -> bool:
     # The median of the steps, so that one slow run cannot carry the verdict.
     trend = np.median(slopes[-3:]) * (cost.index[-1] - cost.index[0])
     change = min(trend, cost.iloc[-1] - cost.min())
-    return slopes[-2:].min() >= _PARTING_EXPONENT and change >= np.log(_CACHE_FACTOR)
+    return slopes[-2:].min() >= _DIVERGENCE_EXPONENT and change >= np.log(_CACHE_FACTOR)
 
 
 def _logarithms(runs: pd.DataFrame, columns: list[str]) -> pd.DataFrame:

@@ -53,7 +53,5 @@ def _fastest(able: pd.DataFrame, overall: Standings) -> list[str]:
     """The one with the least mean time, and those that are not shown to be slower."""
     if able.empty:
         return []
-    first = able["seconds"].idxmin()
-    return [
-        name for name in able.index if (duel := overall.duel(name, first)) and not duel.time.sign
-    ]
+    diffs = {name: overall.compare(name, able["seconds"].idxmin()) for name in able.index}
+    return [name for name, diff in diffs.items() if diff and not diff.time.sign]

@@ -16,10 +16,10 @@ def traced_graphs(evidence: Evidence) -> list[pd.DataFrame]:
     runs = evidence.runs[evidence.runs["main"] & evidence.runs["bound"].notna()]
     traced = runs[has_curve(runs)]
     traced = traced[traced["users"]] if traced["users"].any() else traced
-    traced = traced.assign(is_usual=traced["graph"].isin(evidence.showcase["graph"]))
+    traced = traced.assign(is_usual=traced["graph"].isin(evidence.headline_runs["graph"]))
     traced = traced.sort_values(["is_usual", "asked_size", "m"], ascending=False, kind="stable")
     firsts = traced.drop_duplicates("instance")["graph"][:_MOST_GRAPHS]
-    return [runs[runs["graph"] == graph].drop_duplicates("contender") for graph in firsts]
+    return [runs[runs["graph"] == graph].drop_duplicates("variant") for graph in firsts]
 
 
 def has_curve(runs: pd.DataFrame) -> pd.Series:

@@ -13,9 +13,9 @@ import pandas as pd
 from ...studies.expectation import ROUNDING
 from ...studies.ratios import minimises, ratio_to
 from ...studies.status import Status
-from .contenders import setting_text, with_contenders
 from .merging import read_folders
 from .stored import computer
+from .variants import setting_text, with_variants
 
 # Keeps sums of squared gaps finite.
 _LARGEST_GAP = 10**100
@@ -29,17 +29,8 @@ _NUMBERS = [
 _OTHERS = [
     *("graph", "recipe", "checksum", "instance", "family", "kind", "generator", "objective"),
     *("key", "algorithm", "label", "users", "parameters", "options", "setting", "seed"),
-    *(
-        "status",
-        "detail",
-        "log",
-        "verified",
-        "own_clock",
-        "counters",
-        "times",
-        "machine",
-        "finished",
-    ),
+    *("status", "detail", "log", "verified", "own_clock", "counters", "times"),
+    *("machine", "finished"),
     *("weight", "optimum", "bound", "upper_bound", "ratio_against"),
     *("study", "computer", "randomised", "curve", "curve_verified", "reduction"),
     *("cpu_times", "wall_times", "queued"),
@@ -55,7 +46,7 @@ class Results:
     rows
         The runs, with integers of any size kept exact.
     runs
-        The same for analysis, with each run's `contender`. `gap` is in percent.
+        The same for analysis, with each run's `variant`. `gap` is in percent.
     graphs
         By key, what was planned and what was found.
     notices
@@ -190,7 +181,7 @@ def _frame(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     runs["ok"] = runs["status"] == Status.OK.value
     runs["bounded"] = runs["ratio_against"] == "bound"
     # The copy joins the columns into a few blocks, which makes every selection of rows quicker.
-    return with_contenders(runs).copy()
+    return with_variants(runs).copy()
 
 
 def _number(value: Any) -> float | None:

@@ -80,7 +80,7 @@ def longest(series: Mapping[str, pd.DataFrame]) -> str:
     return max(series, key=lambda name: series[name].query("ok")["instance"].nunique())
 
 
-def showcase(results: Results) -> pd.DataFrame:
+def headline_runs(results: Results) -> pd.DataFrame:
     """The runs behind the findings: of the main settings, and of others that have every graph."""
     shown = ordinary(results)
     # The subject of the report is compared where it meets its rivals.
@@ -88,7 +88,7 @@ def showcase(results: Results) -> pd.DataFrame:
     met = shown[by_graph.transform("any") & ~by_graph.transform("all")]
     graphs = common_seeds(representative(met if len(measured(met)) else shown))["graph"].unique()
     runs = results.runs[results.runs["graph"].isin(graphs)]
-    everywhere = runs.groupby("contender")["graph"].transform("nunique") == len(graphs)
+    everywhere = runs.groupby("variant")["graph"].transform("nunique") == len(graphs)
     return runs[runs["main"] | everywhere]
 
 
@@ -119,14 +119,14 @@ def representative(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def faulty(results: Results) -> set[str]:
-    """The contenders that crashed or gave an invalid answer, on any graph.
+    """The variants that crashed or gave an invalid answer, on any graph.
 
     Where every algorithm crashed, as when a worker is lost, none is to blame.
     """
     runs = results.runs.assign(crashed=results.runs["status"] == Status.CRASH)
     by_graph = runs.groupby("graph")
     is_shared = by_graph["crashed"].transform("all") & (by_graph["label"].transform("nunique") > 1)
-    return set(runs.loc[runs["status"].isin(FAULTS) & ~is_shared, "contender"])
+    return set(runs.loc[runs["status"].isin(FAULTS) & ~is_shared, "variant"])
 
 
 def _without_traps(runs: pd.DataFrame) -> pd.DataFrame:

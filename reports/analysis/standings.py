@@ -1,19 +1,15 @@
-"""Contenders side by side on one set of graphs, so that none gains by failing."""
+"""Variants side by side on one set of graphs, so that none gains by failing."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from ...studies.status import Status
-from .duels import Duel, duel_of, timed
-from .paired import (
-    GAP_ROUNDING,
-    LEAST_SECONDS,
-    RISK,
-)
+from .differences import Difference, difference_between, timed
+from .paired import GAP_ROUNDING, LEAST_SECONDS, RISK
 
 # A graph with less than this share of the median's edges counts for the gap alone. Its time is
 # that of the call, and would only blur the others'.
@@ -29,7 +25,7 @@ class Standings:
     runs
         All that were planned on the graphs compared.
     finished
-        For each contender, a row for each of those graphs that it finished.
+        For each variant, a row for each of those graphs that it finished.
     table
         A row for each of them, with its means over its own graphs. It is `ranked` if it finished
         them all and has no fault. Only those means can be compared.
@@ -61,20 +57,24 @@ class Standings:
         guarantee, worst_gap = self.table.at[name, "guarantee"], self.table.at[name, "worst_gap"]
         return guarantee >= 1 and worst_gap <= GAP_ROUNDING
 
-    def duel(self, name: str, rival: str) -> Duel | None:
-        """The risk is shared by the time and the gap of every two contenders."""
+    def compare(self, name: str, rival: str) -> Difference | None:
+        """The risk is shared by the time and the gap of every two variants."""
         own, other = self.finished[name].align(self.finished[rival], join="inner", axis=0)
         if own.empty:
             return None
         risk = RISK / max(len(self.table) * (len(self.table) - 1), 2)
-        duel = duel_of(own, other, risk)
-        gap = duel.gap
+        diff = difference_between(own, other, risk)
+        gap = diff.gap
         # Nothing is ever ahead of an exact solver, so one graph behind it settles the sign.
         if self.is_exact(rival) and gap.mean > GAP_ROUNDING:
             gap = replace(gap, low=max(gap.low, GAP_ROUNDING))
         elif self.is_exact(name) and gap.mean < -GAP_ROUNDING:
             gap = replace(gap, high=min(gap.high, -GAP_ROUNDING))
-        return replace(duel, gap=gap)
+        return replace(diff, gap=gap)
+
+    def against(self, name: str, rivals: Iterable[str]) -> dict[str, Difference]:
+        """Its difference from each of the other rivals with which it shares a graph."""
+        return {one: diff for one in rivals if one != name and (diff := self.compare(name, one))}
 
     def nearest(self, name: str) -> tuple[str, float, float]:
         """The most alike of those that finished every graph, with its time and gap on `name`'s."""
@@ -107,18 +107,18 @@ class Standings:
 
 
 def standings(runs: pd.DataFrame, faulty: Collection[str] = ()) -> Standings | None:
-    """On the graphs of the contender that finished most. None if no run has a ratio."""
+    """On the graphs of the variant that finished most. None if no run has a ratio."""
     cells = per_graph(runs)
     if cells.empty:
         return None
     settled = cells[~cells["graph"].isin(runs.loc[runs["status"] == Status.PENDING, "graph"])]
     cells = settled if len(settled) else cells
-    sound = cells[~cells["contender"].isin(faulty)]
-    widest = (sound if len(sound) else cells)["contender"].value_counts(sort=False).idxmax()
-    graphs = cells.loc[cells["contender"] == widest, "graph"]
+    sound = cells[~cells["variant"].isin(faulty)]
+    widest = (sound if len(sound) else cells)["variant"].value_counts(sort=False).idxmax()
+    graphs = cells.loc[cells["variant"] == widest, "graph"]
     cells = cells[cells["graph"].isin(graphs)]
     least_edges = LEAST_TIMED_SHARE * cells.drop_duplicates("graph")["m"].median()
-    grouped = cells.assign(is_timed=cells["m"] >= least_edges).groupby("contender", sort=False)
+    grouped = cells.assign(is_timed=cells["m"] >= least_edges).groupby("variant", sort=False)
     finished = {name: rows.set_index("graph") for name, rows in grouped}
     table = grouped.agg(
         **{name: (name, "first") for name in _DESCRIPTIONS},
@@ -134,13 +134,13 @@ def standings(runs: pd.DataFrame, faulty: Collection[str] = ()) -> Standings | N
 
 
 def per_graph(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each contender and graph on which every one of its seeds has a ratio."""
+    """A row for each variant and graph on which every one of its seeds has a ratio."""
     runs = runs.assign(
         has_ratio=runs["ratio"].notna(),
         log_seconds=np.log(runs["seconds"].clip(lower=LEAST_SECONDS)),
         size=matching_sizes(runs),
     )
-    cells = runs.groupby(["contender", "graph"], sort=False).agg(
+    cells = runs.groupby(["variant", "graph"], sort=False).agg(
         **{name: (name, "first") for name in ("instance", "kind", "m", "size", *_DESCRIPTIONS)},
         whole=("has_ratio", "all"),
         seconds=("log_seconds", "mean"),

@@ -70,25 +70,25 @@ def _picked(pick: Pick, overall: Standings) -> str:
 
 
 def _subject(name: str, evidence: Evidence) -> Iterator[str]:
-    mishaps = wording.mishaps(evidence.runs[evidence.runs["contender"] == name])
-    if (place := evidence.meeting_place(name)) is None:
-        yield f"{name} has no result to compare: {mishaps or 'no optimum'}."
+    failures = wording.failure_counts(evidence.runs[evidence.runs["variant"] == name])
+    if (place := evidence.standings_with(name)) is None:
+        yield f"{name} has no result to compare: {failures or 'no optimum'}."
         return
     own = place.table.loc[name]
     sentence = f"{name} has {mean_figures(own)} on {counted(own['graphs'], 'graph')}"
-    yield f"{sentence}, with {mishaps}." if mishaps else f"{sentence}."
-    duels = {rival: d for rival in evidence.rivals(name, place) if (d := place.duel(name, rival))}
-    if evidence.baseline in duels:
-        yield from against_rivals({r: d for r, d in duels.items() if r == evidence.baseline}, place)
-    yield from against_rivals({r: d for r, d in duels.items() if r != evidence.baseline}, place)
+    yield f"{sentence}, with {failures}." if failures else f"{sentence}."
+    diffs = place.against(name, evidence.rivals(name, place))
+    if evidence.baseline in diffs:
+        yield from against_rivals({r: d for r, d in diffs.items() if r == evidence.baseline}, place)
+    yield from against_rivals({r: d for r, d in diffs.items() if r != evidence.baseline}, place)
     ahead = [
         rival
-        for rival, duel in duels.items()
-        if duel.time.sign > 0
-        and (duel.gap.sign > 0 or duel.same_weights)
+        for rival, diff in diffs.items()
+        if diff.time.sign > 0
+        and (diff.gap.sign > 0 or diff.same_weights)
         and place.table.loc[rival, "ranked"]
     ]
-    if ahead and 1 < len(duels) <= MOST_TOLD_APART:
+    if ahead and 1 < len(diffs) <= MOST_TOLD_APART:
         verb = "are" if ahead[1:] else "is"
         yield f"{wording.listed(ahead, MOST_NAMED)} {verb} both faster and at least as good."
 
@@ -97,9 +97,8 @@ def _baseline(evidence: Evidence, overall: Standings) -> Iterator[str]:
     name = evidence.baseline
     if name is None or name not in overall.finished or evidence.users:
         return
-    duels = {r: d for r in overall.finished if r != name and (d := overall.duel(name, r))}
     yield f"The baseline, {name}, has {mean_figures(overall.table.loc[name])}."
-    yield from against_rivals(duels, overall)
+    yield from against_rivals(overall.against(name, overall.finished), overall)
 
 
 def _duan_and_pettie(overall: Standings) -> Iterator[str]:
@@ -111,34 +110,31 @@ def _duan_and_pettie(overall: Standings) -> Iterator[str]:
     if earlier.empty:
         return
     rival = closest_first(earlier).index[0]
-    duels = {name: duel for name in theirs.index if (duel := overall.duel(name, rival))}
-    if not duels:
+    diffs = {name: diff for name in theirs.index if (diff := overall.compare(name, rival))}
+    if not diffs:
         return
     own, other = (
         wording.span_of(side, wording.percent)
-        for side in zip(*(d.gaps for d in duels.values()), strict=True)
+        for side in zip(*(d.gaps for d in diffs.values()), strict=True)
     )
     cost = f"with {wording.NO_DIFFERENCE} in time"
-    if any(duel.time.sign for duel in duels.values()):
-        cost = f"in {wording.span_of(math.exp(d.time.mean) for d in duels.values())} times its time"
+    if any(diff.time.sign for diff in diffs.values()):
+        cost = f"in {wording.span_of(math.exp(d.time.mean) for d in diffs.values())} times its time"
     doubt = ""
-    if unshown := [name for name, duel in duels.items() if duel.gap.sign >= 0]:
-        whose = f" for {wording.listed(unshown)}" if len(unshown) < len(duels) else ""
+    if unshown := [name for name, diff in diffs.items() if diff.gap.sign >= 0]:
+        whose = f" for {wording.listed(unshown)}" if len(unshown) < len(diffs) else ""
         doubt = f" (no gain is shown{whose})"
-    has = "have mean gaps" if len(duels) > 1 else "has a mean gap"
+    has = "have mean gaps" if len(diffs) > 1 else "has a mean gap"
     sentence = (
-        f"Duan and Pettie's {wording.listed(duels)} {has} of {own} where {rival}, the closest of "
+        f"Duan and Pettie's {wording.listed(diffs)} {has} of {own} where {rival}, the closest of "
         f"the earlier approximations, has {other}{doubt}, {cost}"
     )
     if theirs["guarantee"].min() > (before := earlier["guarantee"].max()):
         promised = wording.span_of(theirs["guarantee"], wording.promise)
         sentence += f"; the guarantee is {promised} where the best was {wording.promise(before)}"
     for exact in _exact_by_time(overall)[:1]:
-        slower = [name for name in duels if (d := overall.duel(exact, name)) and d.time.sign < 0]
-        if slower:
-            names = (
-                "each of these" if slower[1:] and slower == list(duels) else wording.listed(slower)
-            )
+        if slower := [name for name, d in overall.against(exact, diffs).items() if d.time.sign < 0]:
+            names = "each of these" if 1 < len(slower) == len(diffs) else wording.listed(slower)
             sentence += f", but {exact} finds the optimum in less time than {names}"
     yield f"{sentence}."
 
@@ -152,9 +148,9 @@ def _exact_solvers(overall: Standings) -> Iterator[str]:
         others = [name for name in overall.finished if name != best and overall.is_exact(name)]
         others.sort(key=lambda name: (-len(overall.finished[name]), overall.place(name)))
         for second in others[:1]:
-            if duel := overall.duel(best, second):
-                rival = second + where(duel, overall)
-                yield f"Among the exact solvers, against {rival}, {best} {speed(duel)}."
+            if diff := overall.compare(best, second):
+                rival = second + where(diff, overall)
+                yield f"Among the exact solvers, against {rival}, {best} {speed(diff)}."
 
 
 def _real_graphs(evidence: Evidence, overall: Standings) -> Iterator[str]:

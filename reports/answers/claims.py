@@ -1,4 +1,4 @@
-"""The phrases that call one contender faster or better than another. Each rests on a duel."""
+"""The phrases that call one variant faster or better than another, by their paired difference."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...graphs.text import counted
 from .. import wording
-from ..analysis.duels import Duel
+from ..analysis.differences import Difference
 from ..analysis.standings import Standings
 
 MOST_NAMED = 6
@@ -21,35 +21,35 @@ def mean_figures(own: pd.Series) -> str:
     return f"a mean gap of {wording.percent(own['gap'])} in {wording.duration(own['seconds'])}"
 
 
-def against_rivals(duels: Mapping[str, Duel], place: Standings) -> Iterator[str]:
-    """Sentences on one contender, called "it"."""
-    if len(duels) > MOST_TOLD_APART:
-        yield _grouped(duels)
+def against_rivals(diffs: Mapping[str, Difference], place: Standings) -> Iterator[str]:
+    """Sentences on one variant, called "it"."""
+    if len(diffs) > MOST_TOLD_APART:
+        yield _grouped(diffs)
         return
-    for rival, duel in duels.items():
-        if duel.is_tie and not duel.same_weights:
-            yield f"Against {rival}{where(duel, place)}, there is {wording.NO_DIFFERENCE}."
+    for rival, diff in diffs.items():
+        if diff.is_tie and not diff.same_weights:
+            yield f"Against {rival}{where(diff, place)}, there is {wording.NO_DIFFERENCE}."
         else:
-            yield f"Against {rival}{where(duel, place)}, it {speed(duel)}, and {_quality(duel)}."
+            yield f"Against {rival}{where(diff, place)}, it {speed(diff)}, and {_quality(diff)}."
 
 
-def where(duel: Duel, place: Standings) -> str:
-    is_partial = duel.graphs < place.graphs
-    return f", on the {counted(duel.graphs, 'graph')} that both finished" if is_partial else ""
+def where(diff: Difference, place: Standings) -> str:
+    is_partial = diff.graphs < place.graphs
+    return f", on the {counted(diff.graphs, 'graph')} that both finished" if is_partial else ""
 
 
-def speed(duel: Duel) -> str:
-    time = duel.time
+def speed(diff: Difference) -> str:
+    time = diff.time
     if not time.sign:
         return f"has {wording.NO_DIFFERENCE} in time"
     mean, *ends = (math.exp(abs(value)) for value in (time.mean, time.low, time.high))
-    times = wording.figures(mean) + (f" ({wording.span_of(ends)})" if duel.has_spread else "")
+    times = wording.figures(mean) + (f" ({wording.span_of(ends)})" if diff.has_spread else "")
     return f"is {times} times as fast" if time.sign < 0 else f"takes {times} times as long"
 
 
-def _quality(duel: Duel) -> str:
-    gap = duel.gap
-    if duel.same_weights:
+def _quality(diff: Difference) -> str:
+    gap = diff.gap
+    if diff.same_weights:
         return "finds the same weights"
     if not gap.sign:
         return f"has {wording.NO_DIFFERENCE} in gap"
@@ -57,16 +57,16 @@ def _quality(duel: Duel) -> str:
     interval = wording.span_of(
         [abs(gap.low), abs(gap.high)], lambda end: wording.points(end).lstrip("+")
     )
-    if duel.has_spread and interval != distance:
+    if diff.has_spread and interval != distance:
         distance += f" ({interval})"
     return f"is {distance} points {'closer to' if gap.sign < 0 else 'further from'} the optimum"
 
 
-def _grouped(duels: Mapping[str, Duel]) -> str:
+def _grouped(diffs: Mapping[str, Difference]) -> str:
     """The rivals with one verdict together, those that it beats first."""
     groups: dict[tuple[int, int], list[str]] = {}
-    for rival, duel in sorted(duels.items(), key=lambda one: (one[1].time.sign, one[1].gap.sign)):
-        groups.setdefault((duel.time.sign, duel.gap.sign), []).append(rival)
+    for rival, diff in sorted(diffs.items(), key=lambda one: (one[1].time.sign, one[1].gap.sign)):
+        groups.setdefault((diff.time.sign, diff.gap.sign), []).append(rival)
     ties = wording.listed(groups.pop((0, 0), []), MOST_NAMED)
     clauses = []
     for (time, gap), names in groups.items():

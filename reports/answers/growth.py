@@ -22,7 +22,7 @@ _MOST_NAMED = 3
 
 
 class _Fit(NamedTuple):
-    contender: str
+    variant: str
     family: str
     time: Exponent | None
     work: Exponent | None
@@ -37,7 +37,7 @@ class _Fit(NamedTuple):
         return bool(self.time and self.time.low > _CACHES and self.time.high >= _NEAR_LINEAR)
 
     def __str__(self) -> str:
-        return f"{self.contender} ({wording.exponent(self.time)} on {self.family})"
+        return f"{self.variant} ({wording.exponent(self.time)} on {self.family})"
 
 
 def answer(evidence: Evidence) -> Answer | None:
@@ -70,10 +70,10 @@ def answer(evidence: Evidence) -> Answer | None:
 
 
 def _fits(series: Mapping[str, pd.DataFrame], evidence: Evidence) -> list[_Fit]:
-    """Of each contender that has enough sizes, or would have had them but for a failure."""
+    """Of each variant that has enough sizes, or would have had them but for a failure."""
     fits = []
     for family, runs in series.items():
-        for name, own in evidence.of_interest(runs).groupby("contender", sort=False):
+        for name, own in evidence.of_interest(runs).groupby("variant", sort=False):
             is_cut_off = bool(own["status"].isin(selection.FAULTS + selection.LIMITS).any())
             if is_cut_off or own.loc[own["ok"], "instance"].nunique() >= selection.LEAST_SWEEP:
                 time, work = (fitted_exponent(own, "m", y) for y in ("seconds", "work"))
@@ -85,11 +85,11 @@ def _fits(series: Mapping[str, pd.DataFrame], evidence: Evidence) -> list[_Fit]:
 def _against_m(series: Mapping[str, pd.DataFrame], evidence: Evidence) -> Iterator[str]:
     if not (fits := _fits(series, evidence)):
         return
-    names = list(dict.fromkeys(fit.contender for fit in fits))
-    steeper = {fit.contender: fit for fit in fits if fit.is_steeper}
-    doubted = {f.contender for f in fits if f.is_cut_off or (f.time and not f.is_near_linear)}
-    near = [fit for fit in fits if fit.is_near_linear and fit.contender not in doubted]
-    count = len({fit.contender for fit in near})
+    names = list(dict.fromkeys(fit.variant for fit in fits))
+    steeper = {fit.variant: fit for fit in fits if fit.is_steeper}
+    doubted = {f.variant for f in fits if f.is_cut_off or (f.time and not f.is_near_linear)}
+    near = [fit for fit in fits if fit.is_near_linear and fit.variant not in doubted]
+    count = len({fit.variant for fit in near})
     clauses = []
     if near:
         verdict = "Yes" if count == len(names) else f"Yes for {count} of {len(names)} algorithms"
@@ -108,7 +108,7 @@ def _against_m(series: Mapping[str, pd.DataFrame], evidence: Evidence) -> Iterat
         subject = "it" if near else f"{opening} exponent of m"
         steep = wording.listed(map(str, steeper.values()), _MOST_NAMED)
         clauses.append(f"{subject} is higher for {steep}")
-    settled = {*steeper, *(fit.contender for fit in near)}
+    settled = {*steeper, *(fit.variant for fit in near)}
     if settled:
         if unsettled := [name for name in names if name not in settled]:
             clauses.append(
@@ -139,7 +139,7 @@ def _on_traps(evidence: Evidence) -> Iterator[str]:
     named: dict[str, _Fit] = {}
     for _, fit in timed:
         if fit.is_steeper or not named:
-            named.setdefault(fit.contender, fit)
+            named.setdefault(fit.variant, fit)
     works = [fit.work.value for fit in fits if fit.work]
     work = f"; that of the work, where it is counted, is at most {max(works):.2f}" if works else ""
     if names := wording.listed(map(str, named.values()), _MOST_NAMED):
@@ -167,7 +167,7 @@ def _end_to_end(series: Mapping[str, pd.DataFrame], size: str, evidence: Evidenc
     family, step = selection.longest(series), "asked_size" if size == "m" else "asked_n"
     runs = evidence.of_interest(series[family]).query("ok")
     ends = [runs[runs[step] == end] for end in (runs[step].min(), runs[step].max())]
-    first, last = (end.groupby("contender")["seconds"].agg(geometric_mean) for end in ends)
+    first, last = (end.groupby("variant")["seconds"].agg(geometric_mean) for end in ends)
     if runs[step].nunique() > 1 and len(factors := (last / first).dropna()):
         least, most = (wording.about(end[size].mean()) for end in ends)
         whose = f" of {factors.index[0]}" if len(factors) == 1 else ""

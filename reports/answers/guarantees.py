@@ -31,7 +31,7 @@ def answer(evidence: Evidence) -> Answer | None:
     runs = evidence.of_interest(selection.measured(evidence.side_by_side))
     # An unlucky seed says nothing about the others of its class, so it is told apart.
     is_below = (runs["ratio"] < runs["guarantee"] - ROUNDING) & ~runs["bounded"]
-    unlucky = runs[is_below & ~runs["contender"].isin(evidence.broken["contender"])]
+    unlucky = runs[is_below & ~runs["variant"].isin(evidence.broken["variant"])]
     excuses = [
         _unlucky(own.loc[[own["ratio"].idxmin()]], evidence)
         for _, own in list(unlucky.groupby("label", sort=False))[:_MOST_NAMED]
@@ -83,15 +83,15 @@ def _worst_ratios(runs: pd.DataFrame, evidence: Evidence, is_partial: bool) -> I
 
 
 def _unlucky(run: pd.DataFrame, evidence: Evidence) -> str:
-    name, instance = run["contender"].iloc[0], run["instance"].iloc[0]
+    name, instance = run["variant"].iloc[0], run["instance"].iloc[0]
     sentence = (
         f"{name} fell to {wording.worst_ratio(run)} on {instance}, but promises "
         f"{wording.guarantee(run)} only for the mean"
     )
-    if any(contender == name for contender, _ in evidence.shortfalls):
+    if any(variant == name for variant, _ in evidence.shortfalls):
         return f"{sentence}, which the seeds are too few to judge"
     runs = selection.measured(evidence.runs)
-    there = runs[(runs["contender"] == name) & (runs["instance"] == instance)]
+    there = runs[(runs["variant"] == name) & (runs["instance"] == instance)]
     return f"{sentence}, which is {wording.mean_ratio(there)} over {counted(len(there), 'seed')}"
 
 
@@ -110,7 +110,7 @@ def _worst(groups: Mapping[str, pd.DataFrame], beside: Mapping[str, str] | None 
     clauses = []
     for name, runs in groups.items():
         is_said = runs["label"].nunique() > 1 and "ε" not in name
-        promises = runs.groupby("contender")["guarantee"].min()
+        promises = runs.groupby("variant")["guarantee"].min()
         promised = f" ({wording.span_of(promises, wording.promise)} promised)"
         is_told = not is_said and (promises > 0).all()
         ratios = wording.worst_ratio(runs) + (beside[name] if beside else "")
@@ -119,7 +119,7 @@ def _worst(groups: Mapping[str, pd.DataFrame], beside: Mapping[str, str] | None 
 
 
 def _doubts(evidence: Evidence) -> Iterator[str]:
-    refuted = set(evidence.broken["contender"])
+    refuted = set(evidence.broken["variant"])
     open_cases = [(key, one) for key, one in evidence.shortfalls.items() if key[0] not in refuted]
     open_cases.sort(key=lambda case: case[1].mean - case[1].guarantee)
     worst = {name: (instance, one) for (name, instance), one in reversed(open_cases)}

@@ -8,16 +8,16 @@ from ...graphs.text import counted
 from ...studies.status import Status
 from .. import wording
 from ..analysis import selection
-from ..analysis.contenders import UNVERIFIED_MARK
 from ..analysis.evidence import Evidence
 from ..analysis.paired import RISK
 from ..analysis.results import Results
+from ..analysis.variants import UNVERIFIED_MARK
 from ..document import Table, Text
-from ..sections.exponent_table import parting_warnings
+from ..sections.exponent_table import divergence_warnings
 
 # Of one kind. More would crowd the answers off the first page.
 _MOST_WARNINGS = 3
-_FATES = {
+_OUTCOMES = {
     Status.TIMEOUT: "timed out",
     Status.OUT_OF_MEMORY: "ran out of memory",
     Status.CRASH: "crashed",
@@ -49,21 +49,21 @@ def warnings(results: Results, parts: Sequence[Evidence]) -> Iterator[str]:
         yield f"Exact answers disagree on {wording.listed(results.disputed, most=5)}."
     for status in (Status.INVALID, Status.CRASH):
         yield from _few(
-            f"{label} {_FATES[status]} in {len(failed):,} of "
+            f"{label} {_OUTCOMES[status]} in {len(failed):,} of "
             f"{counted(int((runs['label'] == label).sum()), 'run')}."
             for label, failed in runs[runs["status"] == status].groupby("label", sort=False)
         )
     broken = pd.concat(part.broken for part in parts)
-    yield from _few(_breach(*group) for group in broken.groupby("contender", sort=False))
+    yield from _few(_breach(*group) for group in broken.groupby("variant", sort=False))
     if len(unverified := runs.loc[~runs["verified"], "label"].unique()):
         yield (
             f"The weights of {wording.listed(unverified)} are unverified: they were printed with "
             f"no matching to check. {UNVERIFIED_MARK} marks what rests on them."
         )
-    yield from _few(sentence for part in parts for sentence in _partings(part))
+    yield from _few(sentence for part in parts for sentence in _divergences(part))
     for part in parts:
         if part.overall is None:
-            why = wording.mishaps(part.runs) or "no optimum or usable bound was found"
+            why = wording.failure_counts(part.runs) or "no optimum or usable bound was found"
             scope = f" for {part.objective}" if len(parts) > 1 else ""
             yield f"No run{scope} has a ratio, so there is nothing to compare: {why}."
 
@@ -101,10 +101,10 @@ def _outcomes(runs: pd.DataFrame) -> Iterator[str]:
     if len(done):
         sentence += " and" if verified == len(done) else f", and {verified:,}"
         sentence += " passed verification"
-    fates = runs.loc[~runs["ok"], "status"].map(lambda status: _FATES.get(status, "not made"))
-    if len(fates):
-        counts = fates.value_counts(sort=False).items()
-        sentence += f" ({wording.listed(f'{count:,} {fate}' for fate, count in counts)})"
+    outcomes = runs.loc[~runs["ok"], "status"].map(lambda status: _OUTCOMES.get(status, "not made"))
+    if len(outcomes):
+        counts = outcomes.value_counts(sort=False).items()
+        sentence += f" ({wording.listed(f'{count:,} {outcome}' for outcome, count in counts)})"
     yield f"{sentence}."
     if len(done):
         yield wording.threads(done)
@@ -153,10 +153,10 @@ def _breach(name: str, runs: pd.DataFrame) -> str:
     )
 
 
-def _partings(evidence: Evidence) -> Iterator[str]:
+def _divergences(evidence: Evidence) -> Iterator[str]:
     for size, families in selection.growth_series(evidence.results).items():
-        yield from parting_warnings(families, size)
-    yield from parting_warnings(selection.time_trap_series(evidence.results), "m")
+        yield from divergence_warnings(families, size)
+    yield from divergence_warnings(selection.time_trap_series(evidence.results), "m")
 
 
 def _few(sentences: Iterator[str]) -> list[str]:

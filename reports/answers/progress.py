@@ -15,7 +15,7 @@ def answer(evidence: Evidence) -> Answer | None:
     if not graphs:
         return None
     runs = graphs[0][graphs[0]["users"] & has_curve(graphs[0])]
-    is_subject = runs["contender"].isin(evidence.subjects)
+    is_subject = runs["variant"].isin(evidence.subjects)
     runs = runs[is_subject] if is_subject.any() else runs
     clauses = [_course(run) for _, run in runs.iterrows() if len(run["curve"]) > 1]
     if not clauses:
@@ -34,4 +34,4 @@ def _course(run: pd.Series) -> str:
     )
     verb = "reached" if run["curve_verified"] else "reported"
     course = first if first == best else f"{first} and {best}"
-    return f"{run['contender']} {verb} {course}{'' if run['ok'] else ', but did not finish'}"
+    return f"{run['variant']} {verb} {course}{'' if run['ok'] else ', but did not finish'}"

@@ -23,9 +23,9 @@ def on_the_means(evidence: Evidence, overall: Standings) -> list[str]:
 
 def _losses(evidence: Evidence, overall: Standings) -> Iterator[str]:
     clauses = []
-    ranked = overall.runs[overall.runs["contender"].isin(overall.ranked.index)]
+    ranked = overall.runs[overall.runs["variant"].isin(overall.ranked.index)]
     for title, runs in by_promise(ranked, evidence.results.algorithms).items():
-        rows = overall.table.loc[runs["contender"].unique()]
+        rows = overall.table.loc[runs["variant"].unique()]
         clause = f"{wording.span_of(rows['gap'], wording.percent)} for {title}"
         # Under another objective, a ratio allows a different gap.
         if evidence.objective == "max-weight" and (rows["guarantee"] > 0).all():
@@ -44,7 +44,7 @@ def _front(overall: Standings) -> Iterator[str]:
         yield f"By the means, the Pareto front is {wording.listed(front.index)}."
 
         def is_tie(one: str, other: str) -> bool:
-            return (duel := overall.duel(one, other)) is not None and duel.is_tie
+            return (diff := overall.compare(one, other)) is not None and diff.is_tie
 
         doubts = [pair for pair in pairwise(front.index) if is_tie(*pair)]
         for name, own in ranked.drop(front.index).iterrows():
@@ -64,7 +64,7 @@ def _outliers(evidence: Evidence, overall: Standings) -> Iterator[str]:
     # Only at one size is the family the cause.
     runs = runs[runs["m"].between(runs["m"].median() / 1.5, runs["m"].median() * 1.5)]
     clauses = []
-    for name, own in runs.groupby("contender", sort=False):
+    for name, own in runs.groupby("variant", sort=False):
         times = own.groupby("family")["seconds"].agg(geometric_mean)
         if times.max() >= _OUTLIER * times.median():
             slowest, usual = map(wording.duration, (times.max(), times.median()))

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from ...graphs.text import counted
 from .. import wording
-from ..analysis.contenders import varied_options
 from ..analysis.evidence import Evidence
 from ..analysis.sweeps import EpsilonRange, Sweep, epsilon_ranges
+from ..analysis.variants import varied_options
 from ..document import Answer, Figure, Table
 from .claims import MOST_NAMED, mean_figures, speed
 
@@ -43,23 +43,23 @@ def _of_epsilon(ranges: list[EpsilonRange]) -> Iterator[str]:
     ends = [(one.coarse, one.fine) for one in ranges]
     coarse, fine = max(ends, key=ends.count)
     alike = [one for one in ranges if (one.coarse, one.fine) == (coarse, fine)]
-    costs = wording.span_of(math.exp(one.duel.time.mean) for one in alike)
+    costs = wording.span_of(math.exp(one.diff.time.mean) for one in alike)
     sentence = (
         f"From ε = {coarse:g} to {fine:g}, the time of {_labels(alike, 2)} is multiplied by {costs}"
     )
-    if not any(one.duel.time.sign for one in alike):
+    if not any(one.diff.time.sign for one in alike):
         sentence += ", which noise could explain"
     if bounds := [one.bound_factor for one in alike if one.bound_factor]:
         sentence += f"; the theorems allow a factor of {wording.span_of(bounds, _rounded)}"
     yield f"{sentence}."
-    closer = [one for one in alike if one.duel.gap.sign < 0]
+    closer = [one for one in alike if one.diff.gap.sign < 0]
     gains = [
-        f"from {' to '.join(map(wording.percent, one.duel.gaps[::-1]))} for {one.label}"
+        f"from {' to '.join(map(wording.percent, one.diff.gaps[::-1]))} for {one.label}"
         for one in closer
     ]
     clauses = [f"The gap falls {wording.listed(gains, MOST_NAMED)}"] if gains else []
-    if rest := [one for one in alike if one.duel.gap.sign >= 0]:
-        gaps = wording.span_of([one.duel.gaps[1] for one in rest], wording.percent)
+    if rest := [one for one in alike if one.diff.gap.sign >= 0]:
+        gaps = wording.span_of([one.diff.gaps[1] for one in rest], wording.percent)
         allowed = wording.span_of([one.allowed[1] for one in rest], wording.percent)
         clauses.append(
             f"{'no' if gains else 'No'} gain is shown for {_labels(rest, MOST_NAMED)}, with a gap "
@@ -83,10 +83,9 @@ def _of_sweep(sweep: Sweep) -> Iterator[str]:
     if best is None:
         yield f"Each of {among} has failed or missing runs, so none is named the best."
         return
-    duels = {
-        name: d for name in settings.ranked.index.drop(best) if (d := settings.duel(name, best))
-    }
-    level = [name for name in settings.ranked.index if name == best or not duels[name].gap.sign]
+    others = settings.ranked.index.drop(best)
+    diffs = {one: d for one in others if (d := settings.compare(one, best))}
+    level = [name for name in settings.ranked.index if name == best or not diffs[name].gap.sign]
     where = f"Of {among}, on {counted(settings.graphs, 'graph')},"
     if len(level) == 1:
         figures = mean_figures(settings.table.loc[best])
@@ -97,12 +96,12 @@ def _of_sweep(sweep: Sweep) -> Iterator[str]:
         yield f"{where} none is shown to come nearest: {names} have mean gaps of {gaps}."
     fastest, slowest = settings.ranked["seconds"].agg(["idxmin", "idxmax"])
     rival = slowest if fastest == best else best
-    if (duel := settings.duel(fastest, rival)) and duel.time.sign:
+    if (diff := settings.compare(fastest, rival)) and diff.time.sign:
         yield (
-            f"With {sweep.setting(fastest)} it {speed(duel)} as with {sweep.setting(rival)}, and "
+            f"With {sweep.setting(fastest)} it {speed(diff)} as with {sweep.setting(rival)}, and "
             f"has a mean gap of {wording.percent(settings.table.loc[fastest, 'gap'])}."
         )
-    elif duels and not any(duel.time.sign for duel in duels.values()):
+    elif diffs and not any(diff.time.sign for diff in diffs.values()):
         times = wording.span_of(settings.ranked["seconds"], wording.duration)
         yield f"The settings take {times}, with {wording.NO_DIFFERENCE}."
     if failed := [sweep.setting(n) for n in sweep.planned if n not in settings.ranked.index]:

@@ -33,7 +33,7 @@ LARGEST_DRIFT = 1.5
 # One time on its own can be hit by a pause that no other graph shows.
 _LONE_NOISE = 1.5
 # Repeats that differ more than this may be the code's own doing.
-_LARGEST_UNREST = 0.5
+_LARGEST_JITTER = 0.5
 _LEAST_DISTANCES = 4
 _LEAST_INSTANCES = 10
 # For normal noise, the median distance between two values, in standard deviations.
@@ -46,13 +46,13 @@ _UNEXPLAINED = math.log(1.25)
 
 @dataclass(frozen=True)
 class Change:
-    """Of one contender, new against old. Each tuple holds the old figure and the new.
+    """Of one variant, new against old. Each tuple holds the old figure and the new.
 
     `clock` is the mean change of time if no more load is taken out than is certain. `memory` is
     None unless both studies measured it.
     """
 
-    contender: str
+    variant: str
     objective: str
     scope: str
     graphs: int
@@ -83,13 +83,13 @@ class Change:
 
 
 def changes(compared: pd.DataFrame, same_machine: bool) -> list[Change]:
-    """Half of the risk goes to the whole of each contender, and half to all the parts."""
+    """Half of the risk goes to the whole of each variant, and half to all the parts."""
     cells = _per_graph(compared)
     drift = _drift(cells)
     if same_machine and machine_drift(compared) > LARGEST_DRIFT:
         drift[:] = 0
     cells = cells.assign(drift=drift).sort_values("users", ascending=False, kind="stable")
-    wholes = cells.groupby(["contender", "objective"], sort=False)
+    wholes = cells.groupby(["variant", "objective"], sort=False)
     parts = {key: list(_parts(own)) for key, own in wholes}
     count = sum(map(len, parts.values()))
     # Three measures share a risk, but only one side of an interval can fail the gate.
@@ -111,12 +111,12 @@ def machine_drift(compared: pd.DataFrame) -> float:
     return float((runs["seconds"] / runs["seconds_old"]).median()) if len(runs) else math.nan
 
 
-def unrest(runs: pd.DataFrame) -> pd.Series:
+def jitter(runs: pd.DataFrame) -> pd.Series:
     """The share by which the median repeat exceeds the fastest, in whichever study it is more.
 
     Other work on the machine shows in this, and slows all the runs of a study alike.
     """
-    old, new = runs["unrest_old"], runs["unrest"]
+    old, new = runs["jitter_old"], runs["jitter"]
     return old if old.mean() > new.mean() else new
 
 
@@ -129,11 +129,11 @@ def _is_yardstick(runs: pd.DataFrame) -> pd.Series:
 def _per_graph(runs: pd.DataFrame) -> pd.DataFrame:
     logs = np.log(runs[["seconds", "seconds_old"]].clip(lower=LEAST_SECONDS))
     runs = runs.assign(
-        **logs, size=matching_sizes(runs), yardstick=_is_yardstick(runs), unrest=unrest(runs)
+        **logs, size=matching_sizes(runs), yardstick=_is_yardstick(runs), jitter=jitter(runs)
     )
     names = ("objective", "label", "users", "instance", "family", "kind", "asked_size", "seed")
-    means = ("seconds", "seconds_old", "ratio", "ratio_old", "gap", "gap_old", "unrest", "clock")
-    cells = runs.groupby(["contender", "graph"], sort=False).agg(
+    means = ("seconds", "seconds_old", "ratio", "ratio_old", "gap", "gap_old", "jitter", "clock")
+    cells = runs.groupby(["variant", "graph"], sort=False).agg(
         **{name: (name, "first") for name in names},
         **{name: (name, "mean") for name in means},
         **{name: (name, "max") for name in ("size", "peak_memory_mb", "peak_memory_mb_old")},
@@ -196,7 +196,7 @@ def _change(
     )
     measured = cells.dropna(subset=["peak_memory_mb", "peak_memory_mb_old"])
     return Change(
-        cells["contender"].iloc[0],
+        cells["variant"].iloc[0],
         cells["objective"].iloc[0],
         scope,
         len(cells),
@@ -215,7 +215,7 @@ def _time_change(
 ) -> Interval:
     old, new, drift = (cells[column].to_numpy() for column in ("seconds_old", "seconds", "drift"))
     bias = STUDY_BIAS if 2 * np.count_nonzero(drift) > len(drift) else BLIND_BIAS
-    bias = Bias(bias.share + cells["unrest"].clip(upper=_LARGEST_UNREST).mean(), bias.seconds)
+    bias = Bias(bias.share + cells["jitter"].clip(upper=_LARGEST_JITTER).mean(), bias.seconds)
     runs = new if same_machine else new / np.exp(drift), old, cells["instance"], risk
     if is_whole and cells["has_processor_time"].all() and not cells["yardstick"].all():
         # Without load, chance and the machine's pace are independent errors. Parts are too many to

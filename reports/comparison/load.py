@@ -27,7 +27,7 @@ _TIME_SLICE = 0.003
 _ENOUGH_REPEATS = 9
 # The share by which the processor time of the same work varies, as on a core that is shared.
 _PACE = 0.25
-_COLUMNS = ["seconds_old", "seconds", "clock", "has_processor_time", "unrest_old", "unrest"]
+_COLUMNS = ["seconds_old", "seconds", "clock", "has_processor_time", "jitter_old", "jitter"]
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,14 @@ class _Times:
     repeats: int
     is_whole_call: bool
     is_one_thread: bool
-    unrest: float
+    jitter: float
     queued_share: float
 
 
 def without_load(runs: pd.DataFrame) -> pd.DataFrame:
     """The pairs with `seconds` and `seconds_old` as they would have been on a quiet machine.
 
-    `clock` is the logarithm of the change if only the certain queueing is taken out. `unrest` is
+    `clock` is the logarithm of the change if only the certain queueing is taken out. `jitter` is
     the share by which the median repeat exceeds the fastest, and `busy` the share of the time that
     was likely spent in a queue. A pair that lacks a processor time keeps its times as measured.
     """
@@ -59,7 +59,7 @@ def without_load(runs: pd.DataFrame) -> pd.DataFrame:
         (run, old, new) for run, (old, new) in zip(records, pairs, strict=True) if old and new
     )
     found = [
-        _unloaded(old, new, usual.get(run["contender"], 1)) if old and new else _as_measured(run)
+        _unloaded(old, new, usual.get(run["variant"], 1)) if old and new else _as_measured(run)
         for run, (old, new) in zip(records, pairs, strict=True)
     ]
     return runs.assign(
@@ -71,14 +71,14 @@ def without_load(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _as_measured(run: Mapping[str, Any]) -> tuple:
     before, after = (max(run[name], LEAST_SECONDS) for name in ("seconds_old", "seconds"))
-    unrest = _unrest(run["times_old"]), _unrest(run["times"])
-    return before, after, math.log(after / before), False, *unrest
+    jitter = _jitter(run["times_old"]), _jitter(run["times"])
+    return before, after, math.log(after / before), False, *jitter
 
 
 def _unloaded(old: _Times, new: _Times, usual: float) -> tuple:
     factor = float(np.clip(_likely(old, new, usual), new.least / old.most, new.most / old.least))
     before = min(old.most, new.most / factor)
-    return before, before * factor, math.log(new.most / old.most), True, old.unrest, new.unrest
+    return before, before * factor, math.log(new.most / old.most), True, old.jitter, new.jitter
 
 
 def _likely(old: _Times, new: _Times, usual: float) -> float:
@@ -107,16 +107,16 @@ def _by_added_work(old: _Times, new: _Times) -> float:
 
 
 def _usual_factors(pairs: Iterable[tuple[Mapping[str, Any], _Times, _Times]]) -> dict[str, float]:
-    """For each contender, how its own clock changed on most instances, by the fastest repeats."""
+    """For each variant, how its own clock changed on most instances, by the fastest repeats."""
     instances = defaultdict(list)
     for run, old, new in pairs:
-        instances[run["contender"], run["instance"]].append((old, new))
+        instances[run["variant"], run["instance"]].append((old, new))
     factors = defaultdict(list)
-    for (contender, _), own in instances.items():
+    for (variant, _), own in instances.items():
         if sum(min(old.repeats, new.repeats) for old, new in own) >= _ENOUGH_REPEATS:
             olds, news = zip(*own, strict=True)
-            factors[contender].append(_by_own_clock(_pooled(olds), _pooled(news)))
-    return {contender: statistics.median_low(own) for contender, own in factors.items()}
+            factors[variant].append(_by_own_clock(_pooled(olds), _pooled(news)))
+    return {variant: statistics.median_low(own) for variant, own in factors.items()}
 
 
 def _pooled(runs: Sequence[_Times]) -> _Times:
@@ -150,11 +150,11 @@ def _times(run: Mapping[str, Any], suffix: str) -> _Times | None:
         len(timed),
         is_whole_call,
         threads == 1 and bool(np.isfinite(most_queued).all()),
-        min(_unrest(most.tolist()), _unrest(lists[2])),
+        min(_jitter(most.tolist()), _jitter(lists[2])),
         min(share.mean(), 1),
     )
 
 
-def _unrest(times: Any) -> float:
+def _jitter(times: Any) -> float:
     is_usable = isinstance(times, list) and min(times, default=0) > 0
     return statistics.median(times) / min(times) - 1 if is_usable else 0.0

@@ -46,17 +46,17 @@ def pair_runs(old: Results, new: Results) -> Pairing:
     before, after = _keyed(old, new), _keyed(new, old)
     runs = after.join(before.add_suffix("_old"), how="outer", sort=False)
     runs = runs.loc[after.index.append(before.index.difference(after.index, sort=False))].copy()
-    for column in ("contender", "instance", "objective", "users"):
+    for column in ("variant", "instance", "objective", "users"):
         runs[column] = runs[column].where(runs["status"].notna(), runs[f"{column}_old"])
-    fates = [_fate(run) for _, run in runs.iterrows()]
-    runs = runs.assign(fate=[fate for fate, _ in fates], reason=[why for _, why in fates])
+    found = [_outcome(run) for _, run in runs.iterrows()]
+    runs = runs.assign(outcome=[kind for kind, _ in found], reason=[why for _, why in found])
     # Rivals that did run must not carry the gate for a user's algorithm that never did.
-    is_absent = ~runs["contender"].isin(runs.loc[runs["fate"] == "compared", "contender"])
+    is_absent = ~runs["variant"].isin(runs.loc[runs["outcome"] == "compared", "variant"])
     is_stuck = is_absent & runs["users"].astype(bool) & runs["status_old"].notna()
-    runs.loc[is_stuck & (runs["fate"] == "excused"), "fate"] = "uncompared"
+    runs.loc[is_stuck & (runs["outcome"] == "excused"), "outcome"] = "uncompared"
     compared, *others = (
-        runs[runs["fate"] == fate].reset_index(drop=True)
-        for fate in ("compared", "failure", "uncompared", "excused")
+        runs[runs["outcome"] == outcome].reset_index(drop=True)
+        for outcome in ("compared", "failure", "uncompared", "excused")
     )
     is_reused = compared["seconds"].eq(compared["seconds_old"])
     compared["is_reused"] = is_reused & compared["finished"].eq(compared["finished_old"])
@@ -80,7 +80,7 @@ def _keyed(results: Results, other: Results) -> pd.DataFrame:
     return runs.assign(broken=broken).set_index(pd.Index(key))
 
 
-def _fate(run: pd.Series) -> tuple[str, str]:
+def _outcome(run: pd.Series) -> tuple[str, str]:
     was, now = run["status_old"], run["status"]
     if pd.isna(now):
         return "uncompared", "missing from the new study"

@@ -10,8 +10,8 @@ import pandas as pd
 from ...graphs.atomic import write_atomically
 from ...graphs.text import counted
 from .. import wording
-from ..analysis.contenders import contenders_in
 from ..analysis.paired import RISK, Interval
+from ..analysis.variants import variants_in
 from ..document import (
     Axis,
     Block,
@@ -44,7 +44,7 @@ def conclusion(comparison: Comparison) -> str:
 
 
 def summary_tables(comparison: Comparison) -> Iterator[Table]:
-    """The whole of each contender with its worst parts, and the runs that were not compared."""
+    """The whole of each variant with its worst parts, and the runs that were not compared."""
     if comparison.changes:
         caption = "New against old, on the same graphs and seeds. Gaps are in percentage points."
         yield _changes(caption, _headline(comparison.changes))
@@ -77,7 +77,7 @@ def publish_comparison(comparison: Comparison, subtitle: str, folder: Path) -> l
         ]
         detail = _changes("Each family, size and instance.", parts)
         sections.append(Section("In detail", [_method(), figure, detail]))
-    styles = styles_for(contenders_in(comparison.pairing.compared))
+    styles = styles_for(variants_in(comparison.pairing.compared))
     page = as_html(manuscript("Comparison of two studies", subtitle, sections, styles))
     folder.mkdir(parents=True, exist_ok=True)
     files = {folder / "compare.html": page, folder / "compare.csv": table_as_csv(everything)}
@@ -106,7 +106,7 @@ def _headline(changes: list[Change]) -> list[Change]:
         parts = [
             part
             for part in changes
-            if (part.contender, part.objective) == (whole.contender, whole.objective)
+            if (part.variant, part.objective) == (whole.variant, whole.objective)
             and any(
                 _stands_out(getattr(part, m), getattr(whole, m)) for m in ("time", "gap", "memory")
             )
@@ -126,7 +126,7 @@ def _changes(caption: str, changes: list[Change], memory_last: bool = False) -> 
     """Memory stands beside the other changes, or last, to keep the places in a CSV."""
     rows: list[Row] = [
         [
-            change.contender,
+            change.variant,
             Cell(_scope(change), counted(change.graphs, "graph")),
             _verdict(change),
             Cell(
@@ -185,7 +185,7 @@ def _verdict(change: Change) -> str:
 
 def _grouped(runs: pd.DataFrame) -> list[Row]:
     """One reason stands for those that differ only in their details."""
-    groups = runs.groupby(["contender", runs["reason"].str.partition(":")[0]], sort=False)
+    groups = runs.groupby(["variant", runs["reason"].str.partition(":")[0]], sort=False)
     return [
         [name, f"{len(own):,}", own["reason"].iloc[0], wording.listed(own["instance"].unique(), 3)]
         for (name, _), own in groups
@@ -194,19 +194,19 @@ def _grouped(runs: pd.DataFrame) -> list[Row]:
 
 def _logs(failures: pd.DataFrame) -> Iterator[Text]:
     for run in failures[failures["log"].fillna("") != ""].drop_duplicates("label").itertuples():
-        yield paragraph(f"{run.contender} on {run.instance}, seed {run.seed}:")
+        yield paragraph(f"{run.variant} on {run.instance}, seed {run.seed}:")
         yield Text("code", run.log.strip("\n"))
 
 
 def _figure(changes: list[Change]) -> Figure:
     names = [
-        one.contender if _scope(one) == EVERYWHERE else f"{one.contender}: {_scope(one)}"
+        one.variant if _scope(one) == EVERYWHERE else f"{one.variant}: {_scope(one)}"
         for one in changes
     ]
     series = [Series([1, 1], [-1, len(changes)], "dashes")]
     for place, one in enumerate(changes):
         ends = [math.exp(one.time.low), math.exp(one.time.high)]
-        series.append(Series(ends, [place] * 2, "range", one.contender))
-        series.append(Series([math.exp(one.time.mean)], [place], "points", one.contender))
+        series.append(Series(ends, [place] * 2, "range", one.variant))
+        series.append(Series([math.exp(one.time.mean)], [place], "points", one.variant))
     panel = Panel("", Axis("New time over old"), Axis("", names=names), series)
     return Figure("", "The changes of time, with their intervals.", [panel], columns=1)

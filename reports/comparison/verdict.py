@@ -11,11 +11,11 @@ from ...graphs.text import counted
 from .. import wording
 from ..analysis.results import Results
 from ..analysis.stored import computer
-from .changes import EVERYWHERE, LARGEST_DRIFT, Change, changes, machine_drift, unrest
+from .changes import EVERYWHERE, LARGEST_DRIFT, Change, changes, jitter, machine_drift
 from .pairing import Pairing, pair_runs
 
 _NOTABLE_DRIFT = 1.15
-_NOTABLE_UNREST = 0.15
+_NOTABLE_JITTER = 0.15
 _NOTABLE_QUEUEING = 0.1
 _LEAST_SUSPECT_GRAPHS = 3
 
@@ -32,7 +32,7 @@ class Comparison:
     @property
     def objections(self) -> list[str]:
         """Why it does not pass. Empty if it does."""
-        regressed = dict.fromkeys(one.contender for one in self.changes if one.is_regression)
+        regressed = dict.fromkeys(one.variant for one in self.changes if one.is_regression)
         reasons = [f"a regression of {wording.listed(regressed, most=5)}"] if regressed else []
         if failures := len(self.pairing.failures):
             reasons.append(counted(failures, "new failure"))
@@ -74,12 +74,12 @@ def _warnings(old: Results, new: Results, pairing: Pairing) -> Iterator[str]:
         )
     elif took and abs(math.log(drift)) > math.log(_NOTABLE_DRIFT):
         yield f"Unchanged built-ins {took}. The intervals allow for that."
-    if (spread := unrest(runs).clip(upper=1).mean()) > _NOTABLE_UNREST:
+    if (spread := jitter(runs).clip(upper=1).mean()) > _NOTABLE_JITTER:
         yield (
             f"The repeats of a run differ by about {spread:.0%}, as on a busy machine. The "
             "intervals of time are that much wider."
         )
-    if len(unlike := runs[runs["threads"] != runs["threads_old"]].drop_duplicates("contender")):
+    if len(unlike := runs[runs["threads"] != runs["threads_old"]].drop_duplicates("variant")):
         counts = (
             f"{run.label} had {run.threads_old:.0f} before and {run.threads:.0f} now"
             for run in unlike.itertuples()
@@ -113,16 +113,14 @@ def _on_measures(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def _doubts(found: list[Change]) -> Iterator[str]:
-    regressed = {change.contender for change in found if change.time.sign > 0}
+    regressed = {change.variant for change in found if change.time.sign > 0}
     suspects: dict[str, str] = {}
     waiting: dict[str, str] = {}
     for one in sorted(found, key=lambda change: -change.graphs):
         is_broad = one.scope == EVERYWHERE or one.graphs >= _LEAST_SUSPECT_GRAPHS
-        if is_broad and one.contender not in regressed and (one.is_suspect or one.may_wait_longer):
+        if is_broad and one.variant not in regressed and (one.is_suspect or one.may_wait_longer):
             kind, mean = (suspects, one.time.mean) if one.is_suspect else (waiting, one.clock)
-            kind.setdefault(
-                one.contender, f"{one.contender} ({wording.factor(mean)} on {one.scope})"
-            )
+            kind.setdefault(one.variant, f"{one.variant} ({wording.factor(mean)} on {one.scope})")
     if suspects:
         names = wording.listed(suspects.values(), most=5)
         yield (

@@ -6,18 +6,17 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 from plotly.offline import get_plotlyjs
 
 from ...graphs.text import integer_text, terminal_safe
-from ..analysis.contenders import contenders_in, symbol
 from ..analysis.measures import GAP, TIME, measures_of
 from ..analysis.results import Results
+from ..analysis.variants import symbol, variants_in
 from ..figures.styles import in_order, styles_for
 from ..view import View
+from ..writers.typesetting import filled_template
 
-_TEMPLATES = Path(__file__).with_name("templates")
 # Plotly's names for the markers of the report's figures.
 _SYMBOLS = {
     **{"o": "circle", "s": "square", "D": "diamond", "d": "diamond-tall", "*": "star"},
@@ -26,7 +25,7 @@ _SYMBOLS = {
 }
 # What the page says of a run, beside its measures.
 _FACTS = {
-    "contender": "Algorithm",
+    "variant": "Algorithm",
     "instance": "Instance",
     "seed": "Seed",
     "status": "Status",
@@ -44,14 +43,10 @@ _DIGITS = 9
 
 
 def explorer_page(results: Results, subtitle: str, view: View) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_TEMPLATES),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-    )
     # No name can end the element that holds the data.
     data = json.dumps(_data(results, view), allow_nan=False).replace("<", "\\u003c")
-    return environment.get_template("explore.html.j2").render(
+    return filled_template(
+        Path(__file__).with_name("templates") / "explore.html.j2",
         title=terminal_safe(results.manifest["title"]),
         subtitle=subtitle,
         notices=map(terminal_safe, results.notices),
@@ -64,10 +59,10 @@ def _data(results: Results, view: View) -> dict[str, Any]:
     """Every list of `values` or `codes` has an entry for each run."""
     runs, known = results.runs, measures_of(results)
     measures = list(dict.fromkeys(known.values()))
-    contenders = in_order(contenders_in(runs))
-    styles = styles_for(contenders)
+    variants = in_order(variants_in(runs))
+    styles = styles_for(variants)
     facts = {
-        name: {"label": label, **_coded(runs[name], name, [one.name for one in contenders])}
+        name: {"label": label, **_coded(runs[name], name, [one.name for one in variants])}
         for name, label in _FACTS.items()
     }
     axes = [{"label": one.label, "values": one.values(runs)} for one in measures]
@@ -82,7 +77,7 @@ def _data(results: Results, view: View) -> dict[str, Any]:
         "axes": [measures.index(one) if one in measures else 0 for one in wanted],
         "styles": [
             {"color": styles[one.name].colour, "symbol": _SYMBOLS[styles[one.name].marker]}
-            for one in contenders
+            for one in variants
         ],
     }
 
@@ -96,10 +91,10 @@ def _options(runs: pd.DataFrame) -> Iterator[dict[str, Any]]:
             yield {"label": f"Option {symbol(name)}", "values": values}
 
 
-def _coded(column: pd.Series, name: str, contenders: list[str]) -> dict[str, list]:
-    """Each text is stored once. The contenders come in the order of their styles."""
+def _coded(column: pd.Series, name: str, variants: list[str]) -> dict[str, list]:
+    """Each text is stored once. The variants come in the order of their styles."""
     cells = [_text(cell) for cell in column]
-    first = contenders if name == "contender" else []
+    first = variants if name == "variant" else []
     texts = {text: code for code, text in enumerate(dict.fromkeys([*first, *cells]))}
     return {"texts": list(map(terminal_safe, texts)), "codes": [texts[cell] for cell in cells]}
 

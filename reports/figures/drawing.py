@@ -145,7 +145,7 @@ def _draw(
     """Returns the lines that have a label."""
     for index, series in enumerate(panel.series):
         later = sum(one.shape == series.shape for one in panel.series[index + 1 :])
-        _plot(axes, series, styles[series.contender] if series.contender else _GREY, min(later, 4))
+        _plot(axes, series, styles[series.variant] if series.variant else _GREY, min(later, 4))
     in_range = figure.panels if figure.shared else [panel]
     most_ticks = {
         "x": max(int(layout.plot_width / _INCHES_PER_X_TICK), 2),

@@ -80,7 +80,7 @@ def fitted_layout(figure: Figure, size: Size) -> Layout:
     layout = _squeezed(figure.panels, figure.columns, size)
     if figure.shared and layout.size[1] > size[1] + 1e-6:
         # Such panels only split one plot's lines into groups.
-        series = {(s.contender, s.label): s for panel in figure.panels for s in panel.series}
+        series = {(s.variant, s.label): s for panel in figure.panels for s in panel.series}
         return _squeezed([replace(figure.panels[0], title="", series=[*series.values()])], 1, size)
     return layout
 

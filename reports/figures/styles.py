@@ -1,4 +1,4 @@
-"""Each contender's colour and marker, and the groups that share a panel."""
+"""Each variant's colour and marker, and the groups that share a panel."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from matplotlib import colors
 
-from ..analysis.contenders import Contender
+from ..analysis.variants import Variant
 
 
 @dataclass(frozen=True)
@@ -56,16 +56,16 @@ _MOST_IN_PANEL = 8
 _MOST_GUESTS = 5
 
 
-def in_order(contenders: Iterable[Contender]) -> list[Contender]:
+def in_order(variants: Iterable[Variant]) -> list[Variant]:
     """A user's own first, and then group by group."""
-    return sorted(contenders, key=lambda c: (not c.users, _PLACES.get(c.algorithm, len(_PLACES))))
+    return sorted(variants, key=lambda c: (not c.users, _PLACES.get(c.algorithm, len(_PLACES))))
 
 
-def styles_for(contenders: Sequence[Contender]) -> dict[str, Style]:
-    """By the name of each contender and of each label. Settings are shades of their label's."""
-    labels: dict[str, list[Contender]] = {}
-    for contender in in_order(contenders):
-        labels.setdefault(contender.label, []).append(contender)
+def styles_for(variants: Sequence[Variant]) -> dict[str, Style]:
+    """By the name of each variant and of each label. Settings are shades of their label's."""
+    labels: dict[str, list[Variant]] = {}
+    for variant in in_order(variants):
+        labels.setdefault(variant.label, []).append(variant)
     styles: dict[str, Style] = {}
     newcomers = itertools.count()
     for label, settings in labels.items():
@@ -82,8 +82,8 @@ def styles_for(contenders: Sequence[Contender]) -> dict[str, Style]:
     return styles
 
 
-def known_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
-    given = in_order(contenders)
+def known_groups(variants: Iterable[Variant]) -> dict[str, list[str]]:
+    given = in_order(variants)
     groups = {
         title: [one.name for one in given if one.algorithm in group]
         for title, group in _GROUPS.items()
@@ -91,9 +91,9 @@ def known_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
     return {title: members for title, members in groups.items() if members}
 
 
-def panel_groups(contenders: Iterable[Contender]) -> dict[str, list[str]]:
+def panel_groups(variants: Iterable[Variant]) -> dict[str, list[str]]:
     """The names, split so that no panel is a tangle. A user's own are always beside rivals."""
-    given = in_order(contenders)
+    given = in_order(variants)
     if len(given) <= _MOST_IN_PANEL:
         return {"": [one.name for one in given]} if given else {}
     groups = known_groups(given)

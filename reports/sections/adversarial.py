@@ -38,7 +38,7 @@ def _quality(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Bl
     rows: list[Row] = []
     for name, runs in families.items():
         trap = results.graphs[runs["graph"].iloc[0]]
-        held, escaped = (wording.listed(names) or "none" for names in _fates(runs, trap))
+        held, escaped = (wording.listed(names) or "none" for names in _outcomes(runs, trap))
         rows.append([Cell(name, trap["description"]), held, escaped])
     caption = "The algorithms that each family aims at, with their mean ratios."
     yield table("quality-traps", caption, ["Family", "Held", "Escapes"], rows, "ppp")
@@ -51,17 +51,17 @@ def _quality(families: dict[str, pd.DataFrame], results: Results) -> Iterator[Bl
     )
 
 
-def _fates(runs: pd.DataFrame, trap: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+def _outcomes(runs: pd.DataFrame, trap: Mapping[str, Any]) -> tuple[list[str], list[str]]:
     held: list[str] = []
     escaped: list[str] = []
-    for name, own in selection.measured(runs).groupby("contender", sort=False):
+    for name, own in selection.measured(runs).groupby("variant", sort=False):
         if own["algorithm"].iloc[0] in trap["aims_at"]:
             if trap["local_optimum"] is None:
                 level = 1 - _VISIBLE_SHARE * (1 - own["guarantee"].min())
             else:
                 level = trap["local_optimum"] + _HELD_WITHIN
-            fate = held if own["ratio"].mean() <= level else escaped
-            fate.append(f"{name} ({wording.mean_ratio(own)})")
+            outcome = held if own["ratio"].mean() <= level else escaped
+            outcome.append(f"{name} ({wording.mean_ratio(own)})")
     return held, escaped
 
 

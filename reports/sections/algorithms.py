@@ -1,7 +1,7 @@
 """The table that introduces each algorithm."""
 
-from ..analysis.contenders import contenders_in
 from ..analysis.results import Results
+from ..analysis.variants import variants_in
 from ..document import Cell, Row, Table, table
 from ..figures.styles import in_order
 
@@ -9,7 +9,7 @@ from ..figures.styles import in_order
 def introductions(results: Results) -> Table:
     runs = results.runs
     rows: list[Row] = []
-    for one in in_order(contenders_in(runs.drop_duplicates("label"))):
+    for one in in_order(variants_in(runs.drop_duplicates("label"))):
         about = results.algorithms[one.algorithm]
         settings = runs.loc[(runs["label"] == one.label) & runs["main"], "setting"].unique()
         setting = settings[0] if len(settings) == 1 else f"{len(settings)} settings"

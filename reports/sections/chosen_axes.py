@@ -54,11 +54,11 @@ def _along_sizes(evidence: Evidence, size: str, up: Measure) -> Iterator[Figure]
 
 
 def _spots(place: Standings, axes: Sequence[Measure]) -> pd.DataFrame:
-    """The means of each contender that has both measures on every graph."""
+    """The means of each variant that has both measures on every graph."""
     columns = []
     for measure in axes:
-        cells = measure.values(place.runs).groupby([place.runs["contender"], place.runs["graph"]])
-        by_graph = cells.mean(skipna=False).groupby(level="contender")
+        cells = measure.values(place.runs).groupby([place.runs["variant"], place.runs["graph"]])
+        by_graph = cells.mean(skipna=False).groupby(level="variant")
         means = by_graph.agg(measure.mean)[by_graph.count() == place.graphs]
         # These two stay as the tables have them.
         columns.append(

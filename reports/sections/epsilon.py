@@ -25,9 +25,9 @@ def _table(ranges: list[EpsilonRange], where: str) -> Table:
         [
             one.label,
             Quantity(f"{one.coarse:g} → {one.fine:g}", {"from": one.coarse, "to": one.fine}),
-            Cell(wording.factor(one.duel.time.mean, 2), "" if one.duel.time.sign else "≈ noise"),
+            Cell(wording.factor(one.diff.time.mean, 2), "" if one.diff.time.sign else "≈ noise"),
             wording.factor(math.log(one.bound_factor), 2) if one.bound_factor else wording.NOTHING,
-            Cell(_change(one.duel.gaps), "" if one.duel.gap.sign else "≈ noise"),
+            Cell(_change(one.diff.gaps), "" if one.diff.gap.sign else "≈ noise"),
             _change(one.allowed),
         ]
         for one in ranges
@@ -50,7 +50,7 @@ def _change(gaps: tuple[float, float]) -> str:
 def _curves(ranges: list[EpsilonRange], where: str) -> Figure:
     series = []
     for one in ranges:
-        epsilons = one.settings.runs.groupby("contender")["epsilon"].first()
+        epsilons = one.settings.runs.groupby("variant")["epsilon"].first()
         points = one.settings.ranked.assign(epsilon=epsilons).sort_values(
             "epsilon", ascending=False
         )

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from .. import wording
-from ..analysis.exponents import WIDEST_MARGIN, fitted_exponent, partings
+from ..analysis.exponents import WIDEST_MARGIN, divergences, fitted_exponent
 from ..analysis.selection import FAULTS, LIMITS
 from ..document import Block, Cell, Text, redundant_if
 from .shared_blocks import matrix
@@ -18,12 +18,12 @@ from .shared_blocks import matrix
 
 def exponent_blocks(name: str, series: Mapping[str, pd.DataFrame], size: str) -> Iterator[Block]:
     """How time and work grow with `size` in each series."""
-    yield from (Text("warning", sentence) for sentence in parting_warnings(series, size))
+    yield from (Text("warning", sentence) for sentence in divergence_warnings(series, size))
     columns = {
-        Cell(what, family): runs.assign(cost=runs[column], parts=runs["contender"].isin(parted))
+        Cell(what, family): runs.assign(cost=runs[column], parts=runs["variant"].isin(diverging))
         for family, runs in series.items()
-        for what, column, parted in (
-            ("Time", "seconds", [*partings(runs, size)]),
+        for what, column, diverging in (
+            ("Time", "seconds", [*divergences(runs, size)]),
             ("Work", "work", []),
         )
         if runs[column].notna().any()
@@ -46,9 +46,9 @@ def exponent_blocks(name: str, series: Mapping[str, pd.DataFrame], size: str) ->
             yield from redundant_if(is_empty, [found])
 
 
-def parting_warnings(series: Mapping[str, pd.DataFrame], size: str) -> Iterator[str]:
+def divergence_warnings(series: Mapping[str, pd.DataFrame], size: str) -> Iterator[str]:
     for family, runs in series.items():
-        for name, factor in partings(runs, size).items():
+        for name, factor in divergences(runs, size).items():
             change = f"{wording.figures(max(factor, 1 / factor))} times"
             yield (
                 f"The time of {name} parts from its work on {family}: as {size} grows, "

@@ -49,7 +49,7 @@ def _logs(runs: pd.DataFrame) -> Iterator[Block]:
         for _, alike in list(kinds)[:_MOST_LOGS]:
             run = alike.iloc[0]
             more = f", and {len(alike) - 1:,} more like it" if len(alike) > 1 else ""
-            yield paragraph(f"{run['contender']} on {run['instance']}, seed {run['seed']}{more}:")
+            yield paragraph(f"{run['variant']} on {run['instance']}, seed {run['seed']}{more}:")
             yield Text("code", run["log"].strip("\n"))
         if len(kinds) > _MOST_LOGS:
             yield paragraph("The others are in the column log of results.csv.")

@@ -9,7 +9,7 @@ from ..analysis.evidence import Evidence
 from ..analysis.measures import Measure
 from ..document import Axis, Block, Figure, Series, Text, redundant_if
 from .exponent_table import exponent_blocks
-from .shared_blocks import axis_of, by_contender, curve, grouped_panels, legend_name, memory_note
+from .shared_blocks import axis_of, by_variant, curve, grouped_panels, legend_name, memory_note
 
 # Memory is measured to a tenth of this, so a figure of less would show mostly noise.
 _LEAST_MEGABYTES = 3
@@ -44,7 +44,7 @@ def growth_figure(
     step = "asked_size" if size == "m" else "asked_n"
     lines = [
         Series(*curve(own, step, size, column), "line", one, legend_name(one, own))
-        for one, own in by_contender(runs).items()
+        for one, own in by_variant(runs).items()
         if own[column].notna().any()
     ]
     across = Axis("Edges m" if size == "m" else "Vertices n")

@@ -6,15 +6,15 @@ import pandas as pd
 
 from .. import wording
 from ..analysis import measures
-from ..analysis.duels import Duel
+from ..analysis.differences import Difference
 from ..analysis.evidence import Evidence
 from ..analysis.results import Results
 from ..analysis.standings import Standings, pareto_front
 from ..document import Block, Cell, Row, Table, redundant_if, table
-from .shared_blocks import PARTIAL, by_contender, matrix, memory_note, name_cell, over_graphs
+from .shared_blocks import PARTIAL, by_variant, matrix, memory_note, name_cell, over_graphs
 
 # With more rows than this, only the best setting of each sweep meets the rivals.
-_MOST_DUELS = 30
+_MOST_DIFFS = 30
 
 
 def blocks(evidence: Evidence) -> Iterator[Block]:
@@ -30,7 +30,7 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
 
 
 def _picks(evidence: Evidence, overall: Standings) -> Iterator[Block]:
-    runs = by_contender(overall.runs)
+    runs = by_variant(overall.runs)
     rows: list[Row] = [
         [
             Cell(pick.need[0].upper() + pick.need[1:]),
@@ -56,34 +56,34 @@ def _paired(evidence: Evidence, overall: Standings) -> Iterator[Block]:
         "in percentage points."
     )
     if evidence.baseline:
-        duels = list(_against_baseline(evidence.baseline, evidence))
+        diffs = list(_against_baseline(evidence.baseline, evidence))
     elif evidence.users:
-        duels = list(_of_subjects(evidence, overall))
+        diffs = list(_of_subjects(evidence, overall))
     else:
-        duels = list(_along_the_front(overall))
+        diffs = list(_along_the_front(overall))
         caption += " The rival is the best of the ranked algorithms with less mean time."
-    if any(duel.has_spread for *_, duel in duels):
+    if any(diff.has_spread for *_, diff in diffs):
         caption += " Under each is its interval."
-    rows: list[Row] = [[one, rival, f"{d.graphs:,}", *duel_cells(d)] for one, rival, d in duels]
+    rows: list[Row] = [[one, rival, f"{d.graphs:,}", *diff_cells(d)] for one, rival, d in diffs]
     head: Row = ["Algorithm", "Rival", "Graphs", "Time", Cell("Gap", "points"), "Verdict"]
     if rows:
         yield from redundant_if(len(rows) < 2, [table("paired", caption, head, rows, "llrrrp")])
 
 
-def duel_cells(duel: Duel) -> list[Cell]:
+def diff_cells(diff: Difference) -> list[Cell]:
     """The time, the gap and the verdict."""
-    time = {-1: "faster", 1: "slower"}.get(duel.time.sign)
-    gap = "same weights" if duel.same_weights else {-1: "better", 1: "worse"}.get(duel.gap.sign)
+    time = {-1: "faster", 1: "slower"}.get(diff.time.sign)
+    gap = "same weights" if diff.same_weights else {-1: "better", 1: "worse"}.get(diff.gap.sign)
     unshown = wording.NO_DIFFERENCE
     both = [time or f"{unshown} in time", gap or f"{unshown} in gap"]
     verdict = ", ".join(both) if time or gap else unshown
     return [
         Cell(
-            wording.factor(duel.time.mean),
-            wording.factor_range(duel.time) if duel.has_spread else "",
+            wording.factor(diff.time.mean),
+            wording.factor_range(diff.time) if diff.has_spread else "",
         ),
         Cell(
-            wording.points(duel.gap.mean), wording.points_range(duel.gap) if duel.has_spread else ""
+            wording.points(diff.gap.mean), wording.points_range(diff.gap) if diff.has_spread else ""
         ),
         Cell(verdict),
     ]
@@ -99,15 +99,15 @@ def mean_cells(name: str, place: Standings) -> list[str]:
 
 
 def _standings(overall: Standings, results: Results) -> Table:
-    front, everything = pareto_front(overall.ranked).index, by_contender(results.runs)
+    front, everything = pareto_front(overall.ranked).index, by_variant(results.runs)
     measure = measures.memory(results)
-    memory = measure.values(overall.runs).groupby(overall.runs["contender"]).max().dropna()
+    memory = measure.values(overall.runs).groupby(overall.runs["variant"]).max().dropna()
     rows: list[Row] = []
-    for name, own in by_contender(overall.runs).items():
+    for name, own in by_variant(overall.runs).items():
         graphs = len(overall.finished.get(name, ()))
         remarks = [
             "on the Pareto front" if name in front else "",
-            wording.mishaps(everything[name]),
+            wording.failure_counts(everything[name]),
         ]
         note = ""
         if 0 < graphs < overall.graphs:
@@ -140,32 +140,32 @@ def _standings(overall: Standings, results: Results) -> Table:
     return table("standings", caption, [*head, "Graphs", "Remarks"], rows, align)
 
 
-def _against_baseline(baseline: str, evidence: Evidence) -> Iterator[tuple[str, str, Duel]]:
-    if place := evidence.meeting_place(baseline):
-        for name in by_contender(place.runs):
-            if name != baseline and name in place.finished and (duel := place.duel(name, baseline)):
-                yield name, baseline, duel
+def _against_baseline(baseline: str, evidence: Evidence) -> Iterator[tuple[str, str, Difference]]:
+    if place := evidence.standings_with(baseline):
+        for name in (name for name in by_variant(place.runs) if name in place.finished):
+            if name != baseline and (diff := place.compare(name, baseline)):
+                yield name, baseline, diff
 
 
-def _of_subjects(evidence: Evidence, overall: Standings) -> Iterator[tuple[str, str, Duel]]:
-    names = evidence.runs.loc[evidence.runs["users"], "contender"].unique().tolist()
+def _of_subjects(evidence: Evidence, overall: Standings) -> Iterator[tuple[str, str, Difference]]:
+    names = evidence.runs.loc[evidence.runs["users"], "variant"].unique().tolist()
     rivals = len(evidence.subjects) - 1 + (~overall.table["users"]).sum()
     seen = set()
-    for name in names if len(names) * rivals <= _MOST_DUELS else evidence.subjects:
-        if place := evidence.meeting_place(name):
-            for rival in evidence.rivals(name, place):
-                if (rival, name) not in seen and (duel := place.duel(name, rival)):
+    for name in names if len(names) * rivals <= _MOST_DIFFS else evidence.subjects:
+        if place := evidence.standings_with(name):
+            for rival, diff in place.against(name, evidence.rivals(name, place)).items():
+                if (rival, name) not in seen:
                     seen.add((name, rival))
-                    yield name, rival, duel
+                    yield name, rival, diff
 
 
-def _along_the_front(overall: Standings) -> Iterator[tuple[str, str, Duel]]:
+def _along_the_front(overall: Standings) -> Iterator[tuple[str, str, Difference]]:
     front = pareto_front(overall.ranked)
     for name in sorted(overall.finished, key=overall.place):
         faster = front[front["seconds"] < overall.place(name)[0]]
         for rival in faster.index[-1:]:
-            if duel := overall.duel(name, rival):
-                yield name, rival, duel
+            if diff := overall.compare(name, rival):
+                yield name, rival, diff
 
 
 def _counters(runs: pd.DataFrame) -> Iterator[Table]:
@@ -182,7 +182,7 @@ def _counters(runs: pd.DataFrame) -> Iterator[Table]:
         mean = wording.figures(count, 4 if count % 1 else 1)
         return Cell(mean if own["ok"].all() else wording.partial(mean))
 
-    counting = runs[runs["contender"].isin(runs.loc[values.notna().any(axis=1), "contender"])]
+    counting = runs[runs["variant"].isin(runs.loc[values.notna().any(axis=1), "variant"])]
     if columns := {
         Cell(name): counting.assign(count=values[name][counting.index]) for name in values
     }:

@@ -11,7 +11,7 @@ from ..analysis import selection
 from ..analysis.evidence import Evidence
 from ..analysis.standings import geometric_mean, per_graph
 from ..document import Block, Cell, Quantity, Row, table
-from .shared_blocks import PARTIAL, by_contender, instance_cell, name_cell, time_and_gap
+from .shared_blocks import PARTIAL, by_variant, instance_cell, name_cell, time_and_gap
 
 
 def blocks(evidence: Evidence) -> Iterator[Block]:
@@ -19,14 +19,14 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
     done = selection.measured(runs)
     if done.empty:
         return
-    columns = by_contender(runs[runs["contender"].isin(done["contender"])])
+    columns = by_variant(runs[runs["variant"].isin(done["variant"])])
     rows: list[Row] = []
     for instance, own in _in_order(runs).groupby("instance", sort=False):
         cells = [time_and_gap(one[one["instance"] == instance]) for one in columns.values()]
         rows.append([instance_cell(own), *_with_best(cells)])
     means = _means(runs)
     count = len(rows)
-    footer = [_mean_cell(means[means["contender"] == name], count) for name in columns]
+    footer = [_mean_cell(means[means["variant"] == name], count) for name in columns]
     rows.append([Cell("Geometric mean", "mean gap"), *_with_best(footer)])
     caption = (
         "The time on each instance, and under it the gap, averaged over the seeds. The least of "
@@ -34,8 +34,8 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
         "arithmetic, since they can be 0."
     )
     if evidence.baseline in columns:
-        baseline = means[means["contender"] == evidence.baseline]
-        factors = [_factor(means[means["contender"] == name], baseline) for name in columns]
+        baseline = means[means["variant"] == evidence.baseline]
+        factors = [_factor(means[means["variant"] == name], baseline) for name in columns]
         rows.append([Cell("Relative time", f"{evidence.baseline} = 1"), *factors])
     if any(isinstance(c, Cell) and c.text.startswith("(") for row in rows for c in row[1:]):
         caption += f" {PARTIAL}"
@@ -51,11 +51,11 @@ def _in_order(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _means(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each contender and instance on which all of its runs finished."""
-    is_whole = runs.groupby(["contender", "instance"])["ok"].transform("all")
-    cells = per_graph(runs[is_whole]).groupby(["contender", "instance"])
+    """A row for each variant and instance on which all of its runs finished."""
+    is_whole = runs.groupby(["variant", "instance"])["ok"].transform("all")
+    cells = per_graph(runs[is_whole]).groupby(["variant", "instance"])
     means = cells.agg(seconds=("seconds", geometric_mean), gap=("gap", "mean"))
-    return means.reset_index("contender")
+    return means.reset_index("variant")
 
 
 def _mean_cell(means: pd.DataFrame, instances: int) -> Cell:

@@ -9,19 +9,19 @@ import pandas as pd
 
 from ...graphs.text import counted
 from .. import wording
-from ..analysis.contenders import (
-    contenders_in,
-    symbol,
-    value_text,
-    varied_options,
-)
 from ..analysis.evidence import Evidence
 from ..analysis.standings import Standings, standings
 from ..analysis.sweeps import fullest, on_lines
+from ..analysis.variants import (
+    symbol,
+    value_text,
+    variants_in,
+    varied_options,
+)
 from ..document import Axis, Block, Cell, Figure, Panel, Row, Series, Table, Text, table
 from ..figures.styles import in_order, panel_groups
-from .head_to_head import duel_cells, mean_cells
-from .shared_blocks import LOG_GAP, LOG_SPAN, SECONDS, by_contender
+from .head_to_head import diff_cells, mean_cells
+from .shared_blocks import LOG_GAP, LOG_SPAN, SECONDS, by_variant
 
 _MOST_INSTANCES = 3
 _MOST_RIVALS = 3
@@ -29,7 +29,7 @@ _MOST_RIVALS = 3
 
 def blocks(evidence: Evidence) -> Iterator[Block]:
     runs, faulty = evidence.runs, evidence.faulty
-    settings = runs.drop_duplicates("contender")
+    settings = runs.drop_duplicates("variant")
     swept = dict.fromkeys(
         option
         for _, own in settings.groupby("label", sort=False)
@@ -57,7 +57,7 @@ def _figures(option: str, runs: pd.DataFrame, faulty: set[str]) -> Iterator[Figu
         if place is None or not (panels := list(_panels(option, own, place))):
             continue
         caption = f"Time and gap against {symbol(option)} on {instance}."
-        if not place.table.loc[place.table.index.isin(own["contender"]), "ranked"].all():
+        if not place.table.loc[place.table.index.isin(own["variant"]), "ranked"].all():
             caption += " A hollow marker is a setting with failed or missing runs."
         if _is_allowance(option, own):
             caption += (
@@ -69,14 +69,14 @@ def _figures(option: str, runs: pd.DataFrame, faulty: set[str]) -> Iterator[Figu
 
 
 def _panels(option: str, runs: pd.DataFrame, place: Standings) -> Iterator[Panel]:
-    settings = runs.drop_duplicates("contender").set_index("contender", drop=False)
+    settings = runs.drop_duplicates("variant").set_index("variant", drop=False)
     across, positions = _axis(option, [options[option] for options in settings["options"]])
     settings = settings.assign(x=positions).sort_values("x", kind="stable")
     settings = settings[settings.index.isin(place.table.index)]
-    lines = {own["contender"].iloc[0]: own for _, own in settings.groupby("line")}
+    lines = {own["variant"].iloc[0]: own for _, own in settings.groupby("line")}
     ends = [min(positions), max(positions)]
     rivals = [] if settings.empty else _rivals(settings.index, runs, place)
-    heads = [one for one in contenders_in(runs) if one.name in lines]
+    heads = [one for one in variants_in(runs) if one.name in lines]
     for title, members in panel_groups(heads).items():
         for measure, axis in enumerate((SECONDS, LOG_GAP)):
             series = []
@@ -111,12 +111,12 @@ def _line(settings: pd.DataFrame, style: str, place: Standings, measure: int) ->
 
 def _rivals(names: pd.Index, runs: pd.DataFrame, place: Standings) -> list[str]:
     """The built-ins whose gaps are nearest to the best setting's."""
-    others = place.ranked[~place.ranked.index.isin(runs["contender"])]
+    others = place.ranked[~place.ranked.index.isin(runs["variant"])]
     # A line at 0 would flatten the others.
     others = others[others["gap"] > 0] if (others["gap"] > 0).any() else others
     distance = (others["gap"] - place.table.loc[names, "gap"].min()).abs()
     nearest = distance.nsmallest(_MOST_RIVALS).index
-    return [one.name for one in in_order(contenders_in(place.runs)) if one.name in nearest]
+    return [one.name for one in in_order(variants_in(place.runs)) if one.name in nearest]
 
 
 def _axis(option: str, values: list[Any]) -> tuple[Axis, list[float]]:
@@ -135,21 +135,21 @@ def _is_allowance(option: str, runs: pd.DataFrame) -> bool:
 
 
 def _setting_rows(evidence: Evidence) -> Iterator[Row]:
-    everything = by_contender(evidence.runs)
+    everything = by_variant(evidence.runs)
     for sweep in evidence.sweeps:
         place, best = sweep.settings, sweep.best
         where = wording.listed(place.runs["instance"].unique(), most=2)
         first = Cell(sweep.label, f"{counted(place.graphs, 'graph')}: {where}")
         for name in sweep.planned:
             own = everything[name]
-            duel = place.duel(name, best) if best and name in place.finished else None
-            verdict = wording.NOTHING if name == best else duel_cells(duel)[-1].text if duel else ""
+            diff = place.compare(name, best) if best and name in place.finished else None
+            verdict = wording.NOTHING if name == best else diff_cells(diff)[-1].text if diff else ""
             verdict = verdict if name in place.ranked.index else "not ranked"
             yield [
                 first if name == sweep.planned[0] else sweep.label,
                 own["setting"].iloc[0] or "default",
                 *mean_cells(name, place),
-                Cell(verdict, wording.mishaps(own)),
+                Cell(verdict, wording.failure_counts(own)),
             ]
 
 

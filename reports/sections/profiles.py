@@ -10,7 +10,7 @@ from ..analysis import selection
 from ..analysis.evidence import Evidence
 from ..analysis.standings import per_graph
 from ..document import Axis, Block, Figure, Series, redundant_if
-from .shared_blocks import GAP, by_contender, grouped_panels, legend_name
+from .shared_blocks import GAP, by_variant, grouped_panels, legend_name
 
 _SHARE = Axis("Share of the graphs", "linear")
 # With fewer, a profile shows no more than the table of instances.
@@ -20,13 +20,13 @@ _LEAST_INSTANCES = 5
 def blocks(evidence: Evidence) -> Iterator[Block]:
     runs = selection.ordinary(evidence.results)
     done = selection.measured(runs)
-    is_few = done["instance"].nunique() < _LEAST_INSTANCES or done["contender"].nunique() < 3
+    is_few = done["instance"].nunique() < _LEAST_INSTANCES or done["variant"].nunique() < 3
     yield from redundant_if(is_few, _profiles(runs))
 
 
 def _profiles(runs: pd.DataFrame) -> Iterator[Figure]:
     runs = runs[runs["graph"].isin(selection.measured(runs)["graph"])]
-    breadth = runs.groupby("graph")["contender"].transform("nunique")
+    breadth = runs.groupby("graph")["variant"].transform("nunique")
     # Not having been asked is no failure, so the graphs that were set for all come first.
     for better in (breadth == breadth.max(), runs["m"] >= selection.LEAST_TIMED_EDGES):
         kept = runs[better[runs.index]]
@@ -42,10 +42,10 @@ def _profiles(runs: pd.DataFrame) -> Iterator[Figure]:
         ("gap", inexact, "gap", GAP, 0.0),
     ):
         end = max(cells[column].max(), 2 * start)
-        values = dict(list(shown.groupby("contender")[column]))
+        values = dict(list(shown.groupby("variant")[column]))
         series = [
             Series(*_profile(values[one], total, start, end), "steps", one, legend_name(one, own))
-            for one, own in by_contender(runs).items()
+            for one, own in by_variant(runs).items()
             if one in values
         ]
         if panels := grouped_panels(series, runs, axis, _SHARE):

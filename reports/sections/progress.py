@@ -8,7 +8,7 @@ from .. import wording
 from ..analysis.evidence import Evidence
 from ..analysis.progress import gap_curve, has_curve, traced_graphs
 from ..document import Block, Figure, Panel, Series, redundant_if
-from .shared_blocks import LOG_GAP, SECONDS, by_contender
+from .shared_blocks import LOG_GAP, SECONDS, by_variant
 
 # With more in all, those that have no curve would crowd the panel.
 _MOST_DRAWN = 8
@@ -33,7 +33,7 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
 
 def _panel(runs: pd.DataFrame) -> Panel:
     series = []
-    for name, own in by_contender(runs).items():
+    for name, own in by_variant(runs).items():
         run = own.iloc[0]
         if has_curve(own).all():
             times, gaps = gap_curve(run)

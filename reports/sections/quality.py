@@ -22,7 +22,7 @@ from ..document import (
     redundant_if,
     table,
 )
-from .shared_blocks import GUARANTEE, PARTIAL, by_contender, cell_of, legend_name, matrix, name_cell
+from .shared_blocks import GUARANTEE, PARTIAL, by_variant, cell_of, legend_name, matrix, name_cell
 
 # With fewer, the table of all ratios says as much.
 _LEAST_FAMILIES = 3
@@ -31,7 +31,7 @@ _LEAST_FAMILIES = 3
 def blocks(evidence: Evidence) -> Iterator[Block]:
     everything = evidence.side_by_side
     with_ratio = selection.measured(everything)
-    everything = everything[everything["contender"].isin(with_ratio["contender"])]
+    everything = everything[everything["variant"].isin(with_ratio["variant"])]
     everything = everything[everything["graph"].isin(with_ratio["graph"])]
     if everything.empty:
         return
@@ -68,7 +68,7 @@ def _is_whole(plain: pd.DataFrame, everything: pd.DataFrame) -> bool:
 
 
 def _figure(runs: pd.DataFrame) -> Figure:
-    groups = by_contender(runs)
+    groups = by_variant(runs)
     nowhere = [math.nan]
     series = [
         Series(nowhere, nowhere, "points", label="Mean, ordinary graphs"),
@@ -97,7 +97,7 @@ def _figure(runs: pd.DataFrame) -> Figure:
 
 def _overall(runs: pd.DataFrame, results: Results) -> Table:
     rows, has_traps = [], selection.is_trap(runs).any()
-    for own in by_contender(runs).values():
+    for own in by_variant(runs).values():
         plain, traps = _split(own)
         in_expectation = results.algorithms[own["algorithm"].iloc[0]]["in_expectation"]
         mean = wording.ratio(_mean_of_families(plain), plain["bounded"].any())

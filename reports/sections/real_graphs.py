@@ -22,7 +22,7 @@ from ..document import (
     redundant_if,
     table,
 )
-from .shared_blocks import GAP, by_contender, legend_name, matrix, time_and_gap
+from .shared_blocks import GAP, by_variant, legend_name, matrix, time_and_gap
 
 # A figure of fewer would show no spread.
 _LEAST_DRAWN = 3
@@ -71,7 +71,7 @@ def _optimum(runs: pd.DataFrame) -> str:
 
 
 def _figure(runs: pd.DataFrame) -> Figure:
-    groups = {name: own for name, own in by_contender(runs).items() if own["gap"].notna().any()}
+    groups = {name: own for name, own in by_variant(runs).items() if own["gap"].notna().any()}
     graphs = selection.measured(runs)["graph"].nunique()
     series = []
     for place, (name, own) in enumerate(groups.items()):
@@ -83,7 +83,7 @@ def _figure(runs: pd.DataFrame) -> Figure:
     caption = "The gap on each real graph, with a bar at the median if none is missing."
     if worst["gap"] > 0:
         caption += (
-            f" The largest is {wording.percent(worst['gap'])}, by {worst['contender']} on "
+            f" The largest is {wording.percent(worst['gap'])}, by {worst['variant']} on "
             f"{worst['instance']}."
         )
     panel = Panel(

@@ -8,7 +8,7 @@ from .. import wording
 from ..analysis import selection
 from ..analysis.evidence import Evidence
 from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph, redundant_if
-from .shared_blocks import by_contender, cell_of, curve, instance_cell, matrix, mean_gap
+from .shared_blocks import by_variant, cell_of, curve, instance_cell, matrix, mean_gap
 
 # Other built-ins have a counter of this name for something else.
 _PARALLEL = ["parallel-two-thirds"]
@@ -32,8 +32,8 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
     )
     if panels := [_panel(family, own) for family, own in families[:_MOST_PANELS]]:
         yield Figure("rounds-against-n", "Rounds against n, by family.", panels)
-    shown = evidence.showcase
-    is_counting = shown["contender"].isin(counting["contender"])
+    shown = evidence.headline_runs
+    is_counting = shown["variant"].isin(counting["variant"])
     shown = shown.assign(rounds=shown["rounds"].where(is_counting))
     shown = shown[is_counting | shown["algorithm"].isin(_YARDSTICKS)]
     if is_counting.any():
@@ -46,7 +46,7 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
 def _panel(family: str, runs: pd.DataFrame) -> Panel:
     lines = [
         Series(*curve(own, "asked_size", "n", "rounds"), "line", name, name)
-        for name, own in by_contender(runs).items()
+        for name, own in by_variant(runs).items()
     ]
     zero = Series([runs["n"].mean()], [0], "dashes")
     return Panel(family, Axis("Vertices n"), Axis("Rounds", "linear"), [*lines, zero])

@@ -7,11 +7,11 @@ import pandas as pd
 
 from .. import wording
 from ..analysis import measures
-from ..analysis.contenders import contenders_in
 from ..analysis.measures import Measure
 from ..analysis.selection import FAULTS, LIMITS, measured
 from ..analysis.standings import Standings, geometric_mean, pareto_front
 from ..analysis.sweeps import chains, setting_names
+from ..analysis.variants import variants_in
 from ..document import Axis, Cell, Panel, Quantity, Series, Table, table
 from ..figures.styles import in_order, panel_groups
 
@@ -26,14 +26,14 @@ GUARANTEE = {"Guarantee": wording.guarantee}
 PARTIAL = "A figure in parentheses lacks some runs, and cannot be compared with its neighbours."
 
 
-def by_contender(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    groups = dict(list(runs.groupby("contender", sort=False)))
-    return {one.name: groups[one.name] for one in in_order(contenders_in(runs))}
+def by_variant(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    groups = dict(list(runs.groupby("variant", sort=False)))
+    return {one.name: groups[one.name] for one in in_order(variants_in(runs))}
 
 
 def name_cell(runs: pd.DataFrame) -> Cell:
     """Under the name, the options that it leaves out."""
-    name, setting = runs["contender"].iloc[0], runs["setting"].iloc[0]
+    name, setting = runs["variant"].iloc[0], runs["setting"].iloc[0]
     notes = [", ".join(part for part in setting.split(", ") if part not in name)]
     notes.append("" if runs["verified"].all() else "unverified")
     return Cell(name, "\n".join(filter(None, notes)))
@@ -79,20 +79,20 @@ def matrix(
     cell: Callable[[pd.DataFrame], Cell],
     lead: Mapping[str, Callable[[pd.DataFrame], str]],
 ) -> Iterator[Table]:
-    """A row for each contender that was run, and in each column the `cell` of its runs there.
+    """A row for each variant that was run, and in each column the `cell` of its runs there.
 
     `lead` has the heading and the content of the columns that the table starts with.
     """
     everything = pd.concat(columns.values())
     tried = everything[everything["ok"] | everything["status"].isin(FAULTS + LIMITS)]
-    contenders = by_contender(everything[everything["contender"].isin(tried["contender"])])
+    variants = by_variant(everything[everything["variant"].isin(tried["variant"])])
     rows = [
         [
             name_cell(own),
             *(Cell(text(own)) for text in lead.values()),
-            *(cell(runs[runs["contender"] == contender]) for runs in columns.values()),
+            *(cell(runs[runs["variant"] == variant]) for runs in columns.values()),
         ]
-        for contender, own in contenders.items()
+        for variant, own in variants.items()
     ]
     if any(cell.text.startswith("(") for row in rows for cell in row[1 + len(lead) :]):
         caption += f" {PARTIAL}"
@@ -139,9 +139,9 @@ def stairs(front: pd.DataFrame, x: str = "seconds", y: str = "gap") -> Series:
 
 def setting_curves(place: Standings, marks: Mapping[str, Series]) -> list[Series]:
     """Through the marks of each algorithm's settings."""
-    settings = place.runs.drop_duplicates("contender")
+    settings = place.runs.drop_duplicates("variant")
     curves = []
-    for label, own in settings[settings["contender"].isin(marks)].groupby("label", sort=False):
+    for label, own in settings[settings["variant"].isin(marks)].groupby("label", sort=False):
         for number, names in enumerate(chains(own)):
             x, y = [marks[name].x[0] for name in names], [marks[name].y[0] for name in names]
             curves.append(Series(x, y, "curve", label, "" if number else label))
@@ -151,9 +151,9 @@ def setting_curves(place: Standings, marks: Mapping[str, Series]) -> list[Series
 def tagged(place: Standings, marks: Mapping[str, Series]) -> list[Series]:
     """The marks with their names. On a curve, which the legend names, the setting is enough."""
     tags = {name: name for name in marks}
-    for label in {curve.contender for curve in setting_curves(place, marks)}:
+    for label in {curve.variant for curve in setting_curves(place, marks)}:
         own = place.runs[place.runs["label"] == label]
-        tags |= setting_names(dict(zip(own["contender"], own["options"], strict=True)))
+        tags |= setting_names(dict(zip(own["variant"], own["options"], strict=True)))
     if len(marks) > MOST_TAGS:
         best = place.table.sort_values("gap").drop_duplicates("label").index
         tags = {name: tags.get(name, "") for name in best.union(pareto_front(place.ranked).index)}
@@ -161,10 +161,10 @@ def tagged(place: Standings, marks: Mapping[str, Series]) -> list[Series]:
 
 
 def grouped_panels(series: list[Series], runs: pd.DataFrame, x: Axis, y: Axis) -> list[Panel]:
-    """A panel for each group of the contenders in `runs`."""
-    drawn = {one.contender for one in series}
-    groups = panel_groups(one for one in contenders_in(runs) if one.name in drawn)
+    """A panel for each group of the variants in `runs`."""
+    drawn = {one.variant for one in series}
+    groups = panel_groups(one for one in variants_in(runs) if one.name in drawn)
     return [
-        Panel(title, x, y, [one for one in series if one.contender in members])
+        Panel(title, x, y, [one for one in series if one.variant in members])
         for title, members in groups.items()
     ]

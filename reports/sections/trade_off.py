@@ -27,7 +27,7 @@ _LEAST_INSTANCES = 3
 
 
 def blocks(evidence: Evidence) -> Iterator[Block]:
-    overall, shown = evidence.overall, evidence.showcase
+    overall, shown = evidence.overall, evidence.headline_runs
     if overall is None:
         return
     largest = selection.measured(shown).groupby("instance", sort=False)["m"].max()
@@ -108,7 +108,7 @@ def _by_instance(places: list[Standings]) -> Figure:
 
 
 def _times_alone(title: str, place: Standings) -> Panel:
-    """A row for each contender, since an axis of gaps would put them all on one line."""
+    """A row for each variant, since an axis of gaps would put them all on one line."""
     marks = _marks(place)
     rows = [replace(mark, y=[row]) for row, mark in enumerate(marks.values())]
     return Panel(title, SECONDS, Axis("", names=list(marks)), rows)

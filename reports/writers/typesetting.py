@@ -112,16 +112,21 @@ def _marks(sections: Sequence[Section]) -> dict[int, tuple[Figure | Table, dict[
     return marks
 
 
-def as_html(source: Manuscript) -> str:
+def filled_template(path: Path, **values: Any) -> str:
+    """The HTML of a Jinja template, in which the values are escaped."""
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_TEMPLATES),
+        loader=jinja2.FileSystemLoader(path.parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    return environment.get_template(path.name).render(values)
+
+
+def as_html(source: Manuscript) -> str:
     images = {file: base64.b64encode(image).decode() for file, image in source.images.items()}
-    return environment.get_template("report.html.j2").render(**source.content, images=images)
+    return filled_template(_TEMPLATES / "report.html.j2", **source.content, images=images)
 
 
 def as_pdf(source: Manuscript) -> bytes:

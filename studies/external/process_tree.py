@@ -21,7 +21,7 @@ from typing import IO, NamedTuple
 
 import psutil
 
-from ..running.queueing import MainThread
+from ..queueing import MainThread
 from ..status import LONGEST_LOG, RunError, Status
 
 _POLL_SECONDS = 0.02

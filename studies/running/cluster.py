@@ -21,8 +21,8 @@ from ...graphs import InputError
 from ...graphs.text import terminal_safe
 from ..fingerprints import package_digest
 from ..store import Record
+from ..workers.supervisor import CancelledError, Worker
 from .execution import Assignment, execute, lost, now
-from .supervisor import CancelledError, Worker
 
 try:
     import distributed

@@ -13,8 +13,8 @@ from ...algorithms.weighing import weights_of_pairs
 from ...graphs import Graph
 from ..external.answers import as_solution
 from ..status import RunError, Status
+from ..workers.worker import tell_supervisor
 from .memory import MemoryGauge
-from .worker import tell_supervisor
 
 # Seconds, and a weight.
 Point = tuple[float, int | float]

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..status import RunError, Status
 from ..store import Record
+from ..workers.supervisor import Worker
 from .machine import machine_record
 from .measuring import Session
 from .optimum import find_optimum, is_settled, judged, required_size
 from .plan import Job, Run
-from .supervisor import Worker
 
 
 @dataclass(frozen=True)

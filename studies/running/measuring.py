@@ -9,10 +9,10 @@ from typing import Any
 
 from ...graphs import InputError
 from ..status import RunError, Status
+from ..workers.supervisor import SETUP_SECONDS, Worker
 from . import worker_steps
 from .curves import Point, thinned
 from .plan import Job, Run
-from .supervisor import SETUP_SECONDS, Worker
 
 # A first call may import and build things, even under a very short limit.
 _LEAST_WARM_UP_SECONDS = 5.0

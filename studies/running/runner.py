@@ -13,11 +13,11 @@ from ..spec.instances import Real
 from ..spec.study_spec import Spec
 from ..status import Status
 from ..store import Record, Store, open_store, read_records
+from ..workers.supervisor import Worker
 from .execution import Assignment, execute
 from .machine import hardware
 from .optimum import is_settled
 from .plan import Job, Run, manifest, plan
-from .supervisor import Worker
 
 # Called with the number of finished runs, the number of all, and the graph at hand.
 Progress = Callable[[int, int, str], None]

@@ -26,9 +26,9 @@ from ...graphs.text import counted
 from ..external.programs import Output, Program, require_weight
 from ..external.reductions import route_for
 from ..fingerprints import file_digest, stamp
+from ..queueing import Queueing
 from ..spec.configured_algorithms import Variant
 from .curves import Clock
-from .queueing import Queueing
 
 # In a shorter call, or by a smaller excess, the processor's time shows no further thread.
 _LEAST_TELLING_SECONDS = 0.02

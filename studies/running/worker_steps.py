@@ -15,10 +15,10 @@ from ...graphs.implicit.implicit_graph import MatrixGraph
 from ..external import reductions
 from ..external.observed_files import Observer
 from ..fingerprints import ChangedError
+from ..held_graphs import checksum, graph_bytes, listed, prepare_edges, sample, without_labels
 from ..spec.configured_algorithms import Variant
 from ..spec.instances import Instance, UsersGenerated
 from .curves import Clock, FirstOnly, Tracer
-from .held_graphs import checksum, graph_bytes, listed, prepare_edges, sample, without_labels
 from .memory import MemoryGauge
 from .solver import Answer, Solver, plain
 

@@ -13,10 +13,10 @@ from ...algorithms import Algorithm, Objective, Solution
 from ...graphs import Graph, InputError
 from ..running.measuring import LEAST_SETUP_GB
 from ..running.solver import Solver
-from ..running.supervisor import SETUP_SECONDS, Worker
 from ..spec.configured_algorithms import Variant
 from ..spec.named_algorithm import Choice
 from ..status import RunError, Status
+from ..workers.supervisor import SETUP_SECONDS, Worker
 
 # A first call may import and build things.
 _LEAST_FIRST_SECONDS = 20.0

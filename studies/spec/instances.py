@@ -13,7 +13,7 @@ from ...inputs import as_graph, read_graph
 from ..external.contents import Contents
 from ..external.functions import Function, first_line_of_docs, parameter_names, require_options
 from ..fingerprints import digest, file_digest, package_digest
-from ..running.held_graphs import without_labels
+from ..held_graphs import without_labels
 from . import suitesparse
 
 _SHIPPED_WITH_NETWORKX = {"karate": "karate_club_graph", "les-miserables": "les_miserables_graph"}

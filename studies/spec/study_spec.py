@@ -12,7 +12,7 @@ from typing import Any
 from ...algorithms import Objective
 from ...graphs import InputError
 from ...kernels.resources import memory_bytes
-from ..running.supervisor import Worker
+from ..workers.supervisor import Worker
 from .algorithm_tables import AlgorithmReader
 from .configured_algorithms import Variant
 from .instance_tables import read_instances

@@ -11,8 +11,8 @@ import mwmlab
 from mwmlab.algorithms.primitives.adjacency import build_adjacency
 from mwmlab.algorithms.primitives.partners import pair_all
 from mwmlab.algorithms.two_thirds import parallel
-from mwmlab.algorithms.two_thirds.contest import no_proposals
-from mwmlab.algorithms.two_thirds.proposals import Round
+from mwmlab.algorithms.two_thirds.claims import no_proposals
+from mwmlab.algorithms.two_thirds.proposals import TieRules
 from mwmlab.generators import Gadget, replicate
 from mwmlab.kernels.threads import Team
 from tests.augmentations import exact_weight
@@ -24,10 +24,10 @@ NAME = "parallel-two-thirds"
 
 def at_a_random_matching(graph, rng):
     weight = graph.weight.astype(float)
-    contest = no_proposals(build_adjacency(graph.n, graph.u, graph.v, weight))
+    state = no_proposals(build_adjacency(graph.n, graph.u, graph.v, weight))
     edges = rng.permutation(np.flatnonzero(weight > 0))[: rng.integers(graph.m + 1)]
-    pair_all(contest.partners, graph.u[edges], graph.v[edges], weight[edges])
-    return contest
+    pair_all(state.partners, graph.u[edges], graph.v[edges], weight[edges])
+    return state
 
 
 def best_gains(graph, mate):
@@ -49,14 +49,14 @@ def test_a_round_bounds_the_optimum_and_gains_a_quarter_of_the_best(weights, pre
     rng = np.random.default_rng(0)
     with Team(1) as team:
         for salt, graph in enumerate(random_graphs(weights, 100, most_vertices=10)):
-            contest = at_a_random_matching(graph, rng)
-            mate = contest.partners["mate"].copy()
+            state = at_a_random_matching(graph, rng)
+            mate = state.partners["mate"].copy()
             weight, gains = exact_weight(graph, mate), list(best_gains(graph, mate))
-            parallel.play_round(team, contest, Round(salt, precision))
-            assert contest.blocks["held"].sum() == weight
-            assert contest.blocks["gains"].sum() == sum(gains)
+            parallel.run_round(team, state, TieRules(salt, precision))
+            assert state.blocks["held"].sum() == weight
+            assert state.blocks["gains"].sum() == sum(gains)
             assert 2 * brute_force(graph)[0] <= 3 * weight + sum(gains)
-            assert 4 * (exact_weight(graph, contest.partners["mate"]) - weight) >= max(gains)
+            assert 4 * (exact_weight(graph, state.partners["mate"]) - weight) >= max(gains)
 
 
 @pytest.mark.parametrize("weights", WEIGHTS)
@@ -76,22 +76,22 @@ def test_sums_neither_underflow_nor_overflow(unit):
     assert mwmlab.match(graph, NAME).size == 16_000
 
 
-@pytest.mark.parametrize("patient_rounds", [0, 32])
+@pytest.mark.parametrize("late_round", [0, 32])
 @pytest.mark.parametrize("epsilon", [0.2, 0.01])
-def test_it_stops_at_the_first_round_that_proves_enough(monkeypatch, epsilon, patient_rounds):
-    sums, play_round = [], parallel.play_round
+def test_it_stops_at_the_first_round_that_proves_enough(monkeypatch, epsilon, late_round):
+    sums, run_round = [], parallel.run_round
 
-    def recorded(team, contest, terms):
-        counters = play_round(team, contest, terms)
-        sums.append((contest.blocks["held"].sum(), contest.blocks["gains"].sum()))
+    def recorded(team, state, rules):
+        counters = run_round(team, state, rules)
+        sums.append((state.blocks["held"].sum(), state.blocks["gains"].sum()))
         return counters
 
-    monkeypatch.setattr(parallel, "play_round", recorded)
-    monkeypatch.setattr(parallel, "_PATIENT_ROUNDS", patient_rounds)
+    monkeypatch.setattr(parallel, "run_round", recorded)
+    monkeypatch.setattr(parallel.tuning, "ROUNDS_BEFORE_ANY_BOUND", late_round)
     result = mwmlab.match(mwmlab.generate("vertex-sum", m=5000), NAME, epsilon=epsilon)
     held, gains = np.transpose(sums)
     bounds = (3 * held + gains) / 2
-    ratios = held / (bounds if patient_rounds else np.minimum.accumulate(bounds))
+    ratios = held / (bounds if late_round else np.minimum.accumulate(bounds))
     assert ratios[:-1].max() < 2 / (3 + 4 * epsilon) <= ratios[-1]
     assert ratios[-1] > result.guarantee == 2 / 3 - epsilon
     assert result.counters["rounds"] == len(sums)

@@ -143,4 +143,4 @@ def test_a_change_of_threads_is_named(compare):
 
 def test_a_released_study_gave_every_core_to_those_that_take_threads(tmp_path):
     runs = store(tmp_path, [GREEDY, Solver("suitor", options={"threads": None})], seeds=1).runs
-    assert runs["contender"].tolist() == ["greedy", "suitor (threads = 2)"]
+    assert runs["variant"].tolist() == ["greedy", "suitor (threads = 2)"]

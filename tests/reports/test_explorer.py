@@ -101,7 +101,7 @@ def test_the_reader_picks_axes_algorithms_and_families(explore, results):
     assert "Drawn: 20 of 36." in page.texts("#count")[0]
     assert "logarithmic axis: 12." in page.texts("#count")[0]
     page.click("#family label", "grid")
-    page.click("#contender label", "greedy")
+    page.click("#variant label", "greedy")
     assert (len(page.all(".point")), set(page.column("Algorithm"))) == (6, {"exact", "my:f"})
     page.click("#y option", "phases")
     assert (page.plotted("y"), page.texts(".ytitle")) == ([7, 7, 8, 8, 9, 9], ["phases"])
@@ -139,7 +139,7 @@ def test_names_stay_text(explore, tmp_path):
     page = explore(results, y=MARKUP)
     shown = page.point_at(page.all(".point")[0])
     assert shown["Algorithm"] == shown["Detail"] == page.browser.title == MARKUP
-    for selector in ("h1", ".warning", "#family label", "#contender label", ".ytitle", "td"):
+    for selector in ("h1", ".warning", "#family label", "#variant label", ".ytitle", "td"):
         assert page.texts(selector)[0] == MARKUP
     assert page.texts(".hovertext .line")[0] == MARKUP
     assert (page.all("img, b"), page.run("return window.ran")) == ([], None)

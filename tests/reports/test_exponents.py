@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from mwmlab.reports.analysis.exponents import fitted_exponent, partings
+from mwmlab.reports.analysis.exponents import divergences, fitted_exponent
 
 
 def test_an_exponent_and_its_interval_agree_with_scipy():
@@ -34,13 +34,13 @@ GROWTHS = {
 def test_time_parts_from_work_only_beyond_caches_and_fixed_costs(m, time, work, parts):
     seconds = time(m) * np.random.default_rng(0).lognormal(0, 0.03, len(m))
     runs = pd.DataFrame({"instance": m, "m": m, "seconds": seconds, "work": work(m)})
-    assert bool(partings(runs.assign(contender="a"), "m")) == parts
+    assert bool(divergences(runs.assign(variant="a"), "m")) == parts
 
 
 def test_what_slows_every_algorithm_is_laid_to_the_machine():
     def curve(name, power):
         return {
-            "contender": name,
+            "variant": name,
             "instance": WIDE,
             "m": WIDE,
             "work": WIDE,
@@ -49,4 +49,4 @@ def test_what_slows_every_algorithm_is_laid_to_the_machine():
 
     curves = [curve("quadratic", 2.5), *(curve(name, 1.5) for name in "abcdef")]
     runs = pd.concat(map(pd.DataFrame, curves), ignore_index=True)
-    assert partings(runs, "m") == {"quadratic": pytest.approx(1e6)}
+    assert divergences(runs, "m") == {"quadratic": pytest.approx(1e6)}

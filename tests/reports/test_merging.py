@@ -27,12 +27,12 @@ def merged(tmp_path):
 
 
 def counts(results):
-    return results.runs["contender"].value_counts().to_dict()
+    return results.runs["variant"].value_counts().to_dict()
 
 
 def test_two_algorithms_meet_on_the_graphs_that_their_folders_share(merged):
     results = merged(a=([GREEDY], {}), b=([MINE], {}))
-    assert results.runs.groupby("graph")["contender"].agg(list).tolist() == [["greedy", "my:f"]] * 3
+    assert results.runs.groupby("graph")["variant"].agg(list).tolist() == [["greedy", "my:f"]] * 3
     assert (results.notices, len(results.machines)) == ([], 1)
 
 
@@ -46,7 +46,7 @@ def test_the_times_of_two_machines_are_kept_apart_and_the_reader_is_told(merged)
     slow = [replace(MINE, time=2)], {"processor": "6502"}
     results = merged(a=([GREEDY, MINE], {}), b=slow, c=([MINE], {"families": ["grid"]}))
     assert counts(results) == {"greedy [a]": 3, "my:f [a+c]": 6, "my:f [b]": 3}
-    assert (results.runs.groupby("contender")["computer"].nunique() == 1).all()
+    assert (results.runs.groupby("variant")["computer"].nunique() == 1).all()
     [notice] = results.notices
     assert "different machines: a+c on Z80 (2 cores, 8 GB, Linux); b on 6502" in notice
 

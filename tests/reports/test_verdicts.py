@@ -5,9 +5,9 @@ import itertools
 import pytest
 
 from mwmlab import ALGORITHMS
-from mwmlab.reports.analysis.contenders import Contender, contenders_in
 from mwmlab.reports.analysis.results import ratio_and_gap
 from mwmlab.reports.analysis.standings import standings
+from mwmlab.reports.analysis.variants import Variant, variants_in
 from mwmlab.reports.document import Figure
 from mwmlab.reports.figures.styles import panel_groups, styles_for
 from mwmlab.reports.outline import sections_of
@@ -27,7 +27,7 @@ def report(tmp_path):
 
 def marks(blocks):
     [panel] = named(blocks, "trade-off", Figure).panels
-    return {series.contender: series for series in panel.series if len(series.x) == 1}
+    return {series.variant: series for series in panel.series if len(series.x) == 1}
 
 
 def test_each_setting_is_a_point_and_the_best_is_named(report):
@@ -51,7 +51,7 @@ def test_solvers_without_a_gap_get_a_row_each_and_the_least_gap_brings_its_axis_
 
     level = figure(0)
     [panel] = level.panels
-    rows = {series.contender: panel.y.names[series.y[0]] for series in panel.series}
+    rows = {series.variant: panel.y.names[series.y[0]] for series in panel.series}
     assert rows == {"my:f": "my:f", "exact": "exact"}
     assert [series.x[0] for series in panel.series] == pytest.approx([0.1, 0.5], rel=0.1)
     assert "Every gap is 0" in level.caption
@@ -108,8 +108,8 @@ def test_many_copies_of_one_algorithm_seldom_get_any_verdict(tmp_path):
     alarms = 0
     for draw in range(10):
         place = standings(store(tmp_path, copies, seeds=4, noise=0.15, draw=draw).runs)
-        duels = [place.duel(*pair) for pair in itertools.combinations(place.finished, 2)]
-        alarms += any(duel.time.sign or duel.gap.sign for duel in duels)
+        diffs = [place.compare(*pair) for pair in itertools.combinations(place.finished, 2)]
+        alarms += any(diff.time.sign or diff.gap.sign for diff in diffs)
     assert alarms == 0
 
 
@@ -199,9 +199,9 @@ def test_a_study_in_which_every_setting_fails_names_no_winner(seeds, others, rep
 @pytest.mark.parametrize("own", [0, 2, 7, 20])
 def test_everyone_has_a_look_and_a_users_algorithm_has_rivals_in_its_panel(own):
     mine = [f"my:f{number}" for number in range(own)]
-    contenders = [Contender(name, name, name, name in mine) for name in [*ALGORITHMS, *mine]]
-    styles, groups = styles_for(contenders), panel_groups(contenders).values()
-    assert len({(style.colour, style.marker) for style in styles.values()}) == len(contenders)
+    variants = [Variant(name, name, name, name in mine) for name in [*ALGORITHMS, *mine]]
+    styles, groups = styles_for(variants), panel_groups(variants).values()
+    assert len({(style.colour, style.marker) for style in styles.values()}) == len(variants)
     assert len({styles[name].colour for name in mine}) == own
     assert {name for group in groups for name in group} == set(styles)
     assert all(set(group) & set(ALGORITHMS) for group in groups)
@@ -210,4 +210,4 @@ def test_everyone_has_a_look_and_a_users_algorithm_has_rivals_in_its_panel(own):
 
 def test_settings_that_read_alike_are_still_two(tmp_path):
     results = store(tmp_path, [Solver("my:f", options={"a": a}) for a in (1, "1")])
-    assert len(contenders_in(results.runs)) == 2
+    assert len(variants_in(results.runs)) == 2

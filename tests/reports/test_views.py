@@ -53,7 +53,7 @@ def figure_of(results, name, view):
 
 def spots(results, view):
     [panel] = figure_of(results, "trade-off", view).panels
-    return panel, {s.contender: (*s.x, *s.y) for s in panel.series if s.contender and len(s.x) == 1}
+    return panel, {s.variant: (*s.x, *s.y) for s in panel.series if s.variant and len(s.x) == 1}
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,7 @@ def test_a_run_that_timed_out_keeps_its_curve(tmp_path):
     results = study(tmp_path, [Solver("my:f", outcome=stopped), Solver("greedy")])
     figure = figure_of(results, "progress", View())
     trace, end, rival = figure.panels[0].series
-    assert (trace.y, end.shape, rival.contender) == ([50, 10, 1], "hollow", "greedy")
+    assert (trace.y, end.shape, rival.variant) == ([50, 10, 1], "hollow", "greedy")
     assert "is not verified" in figure.caption
     assert "reported 50% after 0 ms and 1.0% after 2.0 s, but" in answer_to("during", results)
 

@@ -4,9 +4,9 @@ import time
 
 import pytest
 
+from mwmlab.studies import queueing
 from mwmlab.studies.external.process_tree import run_tree
-from mwmlab.studies.running import queueing
-from mwmlab.studies.running.queueing import MainThread, Queueing
+from mwmlab.studies.queueing import MainThread, Queueing
 
 needs_counts = pytest.mark.skipif(
     Queueing().this_thread() is None, reason="the system does not count a thread's time in queues"

@@ -44,7 +44,7 @@ def test_each_run_has_one_thread_unless_its_name_says_otherwise(study, tmp_path)
     assert [row["threads"] for row in stored] == list("113122")
     assert rows[1]["counters"] == {"team": 1}
     results = load_results(tmp_path / "out")
-    assert results.runs["contender"].tolist() == [
+    assert results.runs["variant"].tolist() == [
         *("suitor", "mine:wrapper", "mine:hidden_threads (threads = 3)", "exact"),
         *("exact (threads = 2)", "certified (threads = 2)"),
     ]

@@ -9,7 +9,7 @@ const MOST_LARGE_MARKS = 3000;
 // An axis starts as logarithmic if its values are positive and span this factor.
 const WIDE_SPAN = 30;
 const PIXELS_PER_TICK = 120;
-const TABLE_FACTS = ["contender", "instance", "seed", "status"];
+const TABLE_FACTS = ["variant", "instance", "seed", "status"];
 const LAYOUT = { showlegend: false, hovermode: "closest", margin: { t: 30, r: 10, b: 45, l: 60 } };
 const CONFIG = {
   responsive: true,
@@ -18,7 +18,7 @@ const CONFIG = {
 };
 
 const { facts, measures, axes, styles } = JSON.parse(document.getElementById("data").textContent);
-const allRuns = facts.contender.codes.map((_, run) => run);
+const allRuns = facts.variant.codes.map((_, run) => run);
 const find = (selector) => document.querySelector(selector);
 const plot = find("#plot");
 const table = { runs: [], column: null, sign: 1, page: 0 };
@@ -47,11 +47,11 @@ function textOf(column, run) {
 }
 
 function chosenRuns() {
-  const [contenders, families] = ["contender", "family"].map((name) =>
+  const [variants, families] = ["variant", "family"].map((name) =>
     [...document.querySelectorAll(`#${name} input`)].map((box) => box.checked),
   );
   return allRuns.filter(
-    (run) => contenders[facts.contender.codes[run]] && families[facts.family.codes[run]],
+    (run) => variants[facts.variant.codes[run]] && families[facts.family.codes[run]],
   );
 }
 
@@ -78,12 +78,12 @@ function drawPlot(runs) {
     ...reasons.filter(([count]) => count).map(([count, why]) => `Runs that ${why}: ${counted(count)}.`),
   ].join(" ");
 
-  const byContender = styles.map(() => []);
-  for (const run of drawn) byContender[facts.contender.codes[run]].push(run);
+  const byVariant = styles.map(() => []);
+  for (const run of drawn) byVariant[facts.variant.codes[run]].push(run);
   const isCrowded = drawn.length > MOST_LARGE_MARKS;
   const label = (run) =>
     [
-      textOf(facts.contender, run),
+      textOf(facts.variant, run),
       `${textOf(facts.instance, run)}, seed ${textOf(facts.seed, run)}`,
       ...[x, y].map((measure) => `${measure.label}: ${textOf(measure, run)}`),
     ];
@@ -111,7 +111,7 @@ function drawPlot(runs) {
   // The user's own algorithms come first, and are drawn on top.
   return Plotly.react(
     plot,
-    byContender.map(trace).filter((one) => one.x.length).reverse(),
+    byVariant.map(trace).filter((one) => one.x.length).reverse(),
     { ...LAYOUT, xaxis: axis("x"), yaxis: axis("y") },
     CONFIG,
   );
@@ -219,7 +219,7 @@ function addChoices(name, pictures = []) {
 
 async function start() {
   const outlines = await markerOutlines();
-  addChoices("contender", styles.map(({ color, symbol }) => swatch(color, outlines.get(symbol))));
+  addChoices("variant", styles.map(({ color, symbol }) => swatch(color, outlines.get(symbol))));
   addChoices("family");
   ["x", "y"].forEach((axis, place) => {
     const menu = find(`#${axis}`);

@@ -1,4 +1,4 @@
-"""What a report compares: each setting of each algorithm is a contender of its own.
+"""What a report compares: each setting of each algorithm is a variant.
 
 A built-in stands beside the others with the settings that it ran with on most graphs. Of a user's
 settings, the best has the least mean gap of those without failures.
@@ -16,7 +16,7 @@ UNVERIFIED_MARK = "†"
 
 
 @dataclass(frozen=True)
-class Contender:
+class Variant:
     """`label` is shared by the settings of one entry of the spec. `users` marks a user's own."""
 
     name: str
@@ -25,9 +25,9 @@ class Contender:
     users: bool
 
 
-def contenders_in(runs: pd.DataFrame) -> list[Contender]:
-    columns = runs[["contender", "label", "algorithm", "users"]].drop_duplicates("contender")
-    return [Contender(*row) for row in columns.itertuples(index=False)]
+def variants_in(runs: pd.DataFrame) -> list[Variant]:
+    columns = runs[["variant", "label", "algorithm", "users"]].drop_duplicates("variant")
+    return [Variant(*row) for row in columns.itertuples(index=False)]
 
 
 def symbol(option: str) -> str:
@@ -48,15 +48,15 @@ def varied_options(settings: list[dict[str, Any]]) -> list[str]:
     return [key for key in options if len({repr(setting.get(key)) for setting in settings}) > 1]
 
 
-def with_contenders(runs: pd.DataFrame) -> pd.DataFrame:
-    """Add each run's `contender`, and `main` for the settings that stand beside all the others.
+def with_variants(runs: pd.DataFrame) -> pd.DataFrame:
+    """Add each run's `variant`, and `main` for the settings that stand beside all the others.
 
     Those are all settings of a user's algorithm, and of a built-in the ones that ran on over half
     as many graphs as its most used one. A name says so if the runs had more than one thread.
     """
     reach = runs.groupby(["objective", "label", "parameters"])["graph"].transform("nunique")
     widest = reach.groupby([runs["objective"], runs["label"]]).transform("max")
-    runs = runs.assign(main=runs["users"] | (2 * reach > widest), contender="")
+    runs = runs.assign(main=runs["users"] | (2 * reach > widest), variant="")
     taken: Counter[str] = Counter()
     for label, own in runs.groupby("label", sort=False):
         varied = varied_options(own.drop_duplicates("parameters")["options"].tolist())
@@ -71,5 +71,5 @@ def with_contenders(runs: pd.DataFrame) -> pd.DataFrame:
                 name = f"{name} ({setting_text(shown)})"
             # The number 1 and the text "1" read the same.
             taken[name] += 1
-            runs.loc[alike.index, "contender"] = f"{name} #{taken[name]}".removesuffix(" #1")
+            runs.loc[alike.index, "variant"] = f"{name} #{taken[name]}".removesuffix(" #1")
     return runs

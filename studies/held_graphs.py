@@ -8,13 +8,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algorithms import Algorithm, NotApplicableError, Objective
-from ...graphs import Graph
-from ...graphs.implicit.dense import DenseGraph
-from ...graphs.implicit.implicit_graph import BYTES_PER_LISTED_EDGE, MatrixGraph
-from ...graphs.implicit.points import Points
-from ...graphs.labels import Sides
-from ..fingerprints import digest
+from ..algorithms import Algorithm, NotApplicableError, Objective
+from ..graphs import Graph
+from ..graphs.implicit.dense import DenseGraph
+from ..graphs.implicit.implicit_graph import BYTES_PER_LISTED_EDGE, MatrixGraph
+from ..graphs.implicit.points import Points
+from ..graphs.labels import Sides
+from .fingerprints import digest
 
 _SAMPLE_EDGES = 200
 # Enough for `exact` to treat the sample as it does the whole, without a list.

@@ -36,7 +36,7 @@ _POLL_SECONDS = 0.05
 # Finding a peer's own child processes reads the whole process table, so it is done at doubling
 # intervals, of up to this length.
 _SECONDS_BETWEEN_SEARCHES = 0.5
-_START = "from mwmlab.studies.running.worker import serve; serve()"
+_START = "from mwmlab.studies.workers.worker import serve; serve()"
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""One contender against another, on the graphs that both finished.
+"""The paired difference between two variants, on the graphs that both finished.
 
 `paired` takes the spread between graphs for chance, which is right where a seed drew them. No seed
 drew a real graph. There only the clock and the algorithms' own random choices are chance, and the
@@ -19,7 +19,7 @@ _Change = Callable[[pd.DataFrame, pd.DataFrame, float], Interval]
 
 
 @dataclass(frozen=True)
-class Duel:
+class Difference:
     """Negative is better. `gaps` has the mean of each side."""
 
     graphs: int
@@ -38,9 +38,9 @@ class Duel:
         return self.graphs > 1
 
 
-def duel_of(own: pd.DataFrame, other: pd.DataFrame, risk: float) -> Duel:
+def difference_between(own: pd.DataFrame, other: pd.DataFrame, risk: float) -> Difference:
     """The two have a row for each graph, in one order. The time and the gap each have the risk."""
-    return Duel(
+    return Difference(
         len(own),
         _combined(timed(own), timed(other), risk, _time_on_drawn, _time_on_given),
         _combined(own, other, risk, _gap_on_drawn, _gap_on_given),
