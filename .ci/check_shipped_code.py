@@ -13,8 +13,8 @@ import openpyxl
 
 import mwmlab
 from mwmlab.algorithms.objective import Objective
-from mwmlab.kernels.decorators import Kernel
 from mwmlab.kernels.platforms import SHIPPED
+from mwmlab.kernels.variants import Kernel
 
 # Every kernel in these packages serves `exact`, `certified` or a reader.
 PACKAGES = [

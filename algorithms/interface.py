@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from ..graphs import Graph, InputError
 from ..graphs.implicit.implicit_graph import ImplicitGraph
+from .certificate import Certificate
 from .errors import MissingPeerError, NotApplicableError
 from .objective import Objective
 from .problem import Problem
-from .proofs.certificate import Certificate
 
 
 @dataclass(frozen=True, eq=False)

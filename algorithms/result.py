@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs.text import counted
+from .certificate import Certificate
 from .objective import Objective
 from .primitives.sums import spelled
-from .proofs.certificate import Certificate
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mwmlab.algorithms import Objective, Result, VerificationError
-from mwmlab.algorithms.proofs.certificate import Certificate
+from mwmlab.algorithms.certificate import Certificate
 from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.text import quoted
 from mwmlab.graphs.weights import checked_weights

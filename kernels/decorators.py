@@ -1,42 +1,13 @@
-"""The decorators that mark functions for compiling, and what happens when Python calls one."""
+"""The decorators that mark functions for compiling."""
 
 import functools
-import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from .marked import Marked
+from .variants import Kernel
+
 Function = TypeVar("Function", bound=Callable)
-
-
-class Marked(functools.partial):
-    """A function that compiled code can call. A `partial` passes calls on without a frame."""
-
-    __wrapped__: Callable
-    __qualname__: str
-    options: dict[str, bool]
-
-    def __reduce__(self) -> Any:
-        return self.__qualname__
-
-
-class Kernel(Marked):
-    """Calls go down a chain of variants, one for each signature, and end at `specialise`."""
-
-    variants: dict[Any, Callable]
-
-    def specialise(self, *arguments: Any, **named: Any) -> Any:
-        from .arguments import normalised
-        from .variants import variant_for
-
-        if named or len(arguments) != self.__wrapped__.__code__.co_argcount:
-            bound = inspect.signature(self.__wrapped__).bind(*arguments, **named)
-            bound.apply_defaults()
-            arguments = bound.args
-        arguments = normalised(arguments)
-        return variant_for(self, arguments)(*arguments)
-
-    def send_calls_to(self, target: Callable) -> None:
-        self.__setstate__((target, (), None, vars(self)))  # type: ignore[attr-defined]
 
 
 def kernel(function: Function, nogil: bool = True) -> Function:

@@ -7,6 +7,7 @@ It is then compiled in every process, and one warning gives the cause.
 
 import contextlib
 import functools
+import inspect
 import logging
 import os
 import threading
@@ -14,8 +15,8 @@ from collections.abc import Callable
 from typing import Any, cast
 
 from . import platforms, settings
-from .arguments import Group, UnsupportedError, kind_of
-from .decorators import Kernel
+from .arguments import Group, UnsupportedError, kind_of, normalised
+from .marked import Marked
 from .watching import announce_compilation, preparing
 
 _lock = threading.RLock()
@@ -26,7 +27,24 @@ if hasattr(os, "register_at_fork"):
     )
 
 
-def variant_for(kernel: Kernel, arguments: tuple) -> Callable:
+class Kernel(Marked):
+    """Calls go down a chain of variants, one for each signature, and end at `specialise`."""
+
+    variants: dict[Any, Callable]
+
+    def specialise(self, *arguments: Any, **named: Any) -> Any:
+        if named or len(arguments) != self.__wrapped__.__code__.co_argcount:
+            bound = inspect.signature(self.__wrapped__).bind(*arguments, **named)
+            bound.apply_defaults()
+            arguments = bound.args
+        arguments = normalised(arguments)
+        return _variant_for(self, arguments)(*arguments)
+
+    def send_calls_to(self, target: Callable) -> None:
+        self.__setstate__((target, (), None, vars(self)))  # type: ignore[attr-defined]
+
+
+def _variant_for(kernel: Kernel, arguments: tuple) -> Callable:
     if settings.is_on("DISABLE_JIT") or _must_interpret():
         from .interpreter import interpreted
 
@@ -72,13 +90,19 @@ def _machine_code(kernel: Kernel, signature: Group) -> Callable:
     place = store.Place(kernel, signature)
     for code in place.stored():
         with contextlib.suppress(linking.LinkError):
-            return linking.link(code, signature, otherwise=kernel.func)
+            return linking.link(code, signature, kernel.func, _start_numba)
 
     announce_compilation()
     from .compiler.objects import compile_for
 
     code = place.keep(compile_for(kernel, signature))
-    return linking.link(code, signature, otherwise=kernel.func)
+    return linking.link(code, signature, kernel.func, _start_numba)
+
+
+def _start_numba() -> str:
+    from .compiler.dispatchers import start_numba
+
+    return start_numba()
 
 
 def _through_numba(kernel: Kernel, arguments: tuple, cause: Exception) -> Callable:

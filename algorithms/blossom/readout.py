@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.records import filled
 from ...kernels import SLICE, choose, inlined, kernel, prefetch_many, unsigned
+from ..certificate import Certificate
 from ..primitives.sums import integer_dot, integer_sum
-from ..proofs.certificate import Certificate
 from .auction import Auction
 from .state import COUNTERS, NONE, STATUS, Search
 

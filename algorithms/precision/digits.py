@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import inlined, kernel, unsigned
+from ..certificate import Certificate
 from ..primitives.odd_sets import SetIndex, index_sets, least_around
-from ..proofs.certificate import Certificate
 
 # Reduced gains are whole floats of at most this many bits.
 GAIN_BITS = 52

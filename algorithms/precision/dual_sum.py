@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..blossom.readout import ProvenMatching
-from ..proofs.certificate import Certificate
+from ..certificate import Certificate
 
 # A mark is this many random words of 32 bits, each with room for sums in 64.
 _MARK_WORDS = 4

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...kernels import SLICE
+from ..certificate import Certificate
 from ..primitives.adjacency import read_only
 from ..primitives.odd_sets import index_sets
-from ..proofs.certificate import Certificate
 from .digits import Digits, digits_of, reduce_edges, reduce_rows
 
 _NO_REALS, _NO_INTEGERS = read_only(np.empty(0)), read_only(np.empty(0, np.int64))

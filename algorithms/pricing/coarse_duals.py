@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.points import Points
+from ..certificate import Certificate
 from ..objective import Objective
 from ..problem import Problem
-from ..proofs.certificate import Certificate
 from .duals import MOST_Y, Duals, duals_of
 from .kd_tree import build_tree
 from .outcome import without_sets

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...kernels import inlined, int64, unsigned
+from ..certificate import Certificate
 from ..primitives.odd_sets import index_sets, least_around, least_around_pairs
-from ..proofs.certificate import Certificate
 
 # No y is beyond this, and no sum of z beyond four times as much.
 MOST_Y = 2**60

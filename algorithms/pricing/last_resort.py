@@ -15,9 +15,9 @@ import numpy as np
 from ...graphs.implicit.dense import DenseGraph
 from ..blossom.bounds import proven_solution
 from ..blossom.readout import ProvenMatching
+from ..certificate import Certificate
 from ..interface import Solution
 from ..objective import Objective
-from ..proofs.certificate import Certificate
 from .outcome import side_proof, without_sets
 
 # The cost counts as huge at this many times any other in a sample of rows. A smaller one would

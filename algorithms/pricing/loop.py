@@ -18,13 +18,13 @@ from ...graphs.implicit.implicit_graph import MatrixGraph, most_listed_edges
 from ...graphs.text import counted
 from ..blossom.bounds import proven_solution
 from ..blossom.readout import ProvenMatching
+from ..certificate import Certificate
 from ..errors import NotApplicableError
 from ..interface import Solution
 from ..objective import Objective
 from ..precision.refinement import Refinement
 from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum, spelled
-from ..proofs.certificate import Certificate
 from ..sparse.machine_optimum import QUARTERS, largest_matching
 from .core import Core
 from .duals import Duals, duals_of, typical_slack

@@ -10,10 +10,10 @@ from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ...graphs.text import counted
 from ..blossom.readout import ProvenMatching
+from ..certificate import Certificate
 from ..errors import InfeasibleError
 from ..objective import Objective
 from ..problem import Problem
-from ..proofs.certificate import Certificate
 from ..sparse.obstacles import no_perfect_matching
 from ..sparse.optimum import optimum_of_list
 from .duals import MOST_Y

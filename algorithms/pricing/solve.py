@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from ...graphs.implicit.dense import DenseGraph
 from ...graphs.implicit.implicit_graph import MatrixGraph
 from ...graphs.implicit.points import Points
+from ..certificate import Certificate
 from ..interface import Solution
 from ..objective import Objective
 from ..problem import Problem
-from ..proofs.certificate import Certificate
 from .last_resort import solve_around_last_resort
 from .loop import Loop
 from .near_points import NearPoints, can_prune

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import inlined, int64, kernel, unsigned
-from ..proofs.certificate import Certificate
+from ..certificate import Certificate
 
 
 class SetIndex(NamedTuple):

@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from ..certificate import Certificate
 from ..errors import VerificationError
-from .certificate import Certificate
 
 # With y and the summed z within these, no sum below overflows 64 bits. Others go in Python ints.
 _MOST_Y = 2**60

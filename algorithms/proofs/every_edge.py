@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import Edges, ImplicitGraph
 from ...graphs.implicit.points import Points
+from ..certificate import Certificate
 from ..errors import VerificationError
-from .certificate import Certificate
 from .certificate_check import CheckedDuals, uncovered_edge
 from .point_check import uncovered_pair
 

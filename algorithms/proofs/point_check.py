@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...graphs.implicit.metrics import distance_of, term
 from ...graphs.implicit.points import Points
 from ...kernels import SLICE, inlined, kernel, unsigned
-from .certificate import Certificate
+from ..certificate import Certificate
 from .long_numbers import LongNumbers, long_numbers, reaches
 
 _MOST_IN_LEAF = 12

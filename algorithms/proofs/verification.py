@@ -8,11 +8,11 @@ import numpy as np
 
 from ...graphs import Graph
 from ...inputs import as_graph
+from ..certificate import Certificate
 from ..errors import VerificationError
 from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled
 from ..result import REAL_TOLERANCE, Result
-from .certificate import Certificate
 from .every_edge import check_maximal, covering, heaviest_edge, matched_edges
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numba
 from numba.extending import typeof_impl
 
-from ..decorators import Marked
+from ..marked import Marked
 from . import lowering  # noqa: F401 - it registers the intrinsics
 
 # Kernels allocate nothing, so they need no reference counts, and we write their wrappers.

@@ -9,9 +9,9 @@ import numba
 from numba import types
 
 from ..arguments import Array, Group, Kind, Scalar, UnsupportedError, walk
-from ..decorators import Kernel
 from ..machine_code.linking import ENTRY_POINT, MachineCode
 from ..machine_code.processors import Processor, target_machine
+from ..marked import Marked
 from .dispatchers import callable_from_kernels
 from .entry_point import EntryPoint
 
@@ -24,7 +24,7 @@ _NUMBA_PREFIXES = ("numba", "_numba", ".numba", "NRT_")
 _HIDDEN_ARGUMENTS = 2
 
 
-def compile_for(kernel: Kernel, signature: Group) -> Callable[[Processor], MachineCode]:
+def compile_for(kernel: Marked, signature: Group) -> Callable[[Processor], MachineCode]:
     """Returns the last step, which can be taken for several processors."""
     if numba.version_info.short > _LATEST_NUMBA:
         raise UnsupportedError(f"Numba {numba.__version__} is unknown to mwmlab")

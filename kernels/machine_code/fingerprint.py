@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from ..decorators import Marked
+from ..marked import Marked
 
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, bytes, slice, range, np.generic)
 # What these offer is fixed by the compiler, or covered by the sources of `kernels`.

@@ -51,11 +51,17 @@ _new_function = ctypes.PYFUNCTYPE(
 )(("PyCFunction_NewEx", ctypes.pythonapi))
 
 
-def link(code: MachineCode, signature: Group, otherwise: Callable) -> Callable:
-    """A function that runs the code on arguments of this signature, and else calls `otherwise`."""
+def link(
+    code: MachineCode, signature: Group, otherwise: Callable, start_numba: Callable[[], str]
+) -> Callable:
+    """A function that runs the code on arguments of this signature, and else calls `otherwise`.
+
+    `start_numba` is called only if the code needs Numba's helpers, and returns its release.
+    """
     machine = target_machine(next(iter(shipped_levels())))
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), machine)
-    _provide_symbols(code)  # Only once there is an engine does LLVM look into the process.
+    # Only once there is an engine does LLVM look into the process.
+    _provide_symbols(code, start_numba)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code.image))
     engine.finalize_object()
     if not (address := engine.get_function_address(ENTRY_POINT)):
@@ -67,12 +73,10 @@ def link(code: MachineCode, signature: Group, otherwise: Callable) -> Callable:
     return _new_function(definition, objects, None)
 
 
-def _provide_symbols(code: MachineCode) -> None:
+def _provide_symbols(code: MachineCode, start_numba: Callable[[], str]) -> None:
     """LLVM would end the process over a symbol that it cannot find."""
     if code.symbols is not None and code.numba_release is None and _all_found(code.symbols):
         return
-    from ..compiler.dispatchers import start_numba
-
     release = start_numba()
     if code.numba_release not in (None, release) or not _all_found(code.symbols or []):
         raise LinkError(f"some of these are missing: {code.symbols}")

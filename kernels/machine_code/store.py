@@ -19,7 +19,7 @@ import numpy as np
 from .. import settings
 from ..arguments import Group, read_only_places
 from ..cache_folder import cache_root
-from ..decorators import Kernel
+from ..marked import Marked
 from ..platforms import SHIPPED
 from . import processors
 from .fingerprint import fingerprint
@@ -46,7 +46,7 @@ def start_shipping() -> None:
 class Place:
     """The files that may hold one kernel's code for one signature."""
 
-    def __init__(self, kernel: Kernel, signature: Group) -> None:
+    def __init__(self, kernel: Marked, signature: Group) -> None:
         self._kernel, self._signature = kernel, signature
         self._read_only = read_only_places(signature)
         self._fingerprint = fingerprint(kernel)

@@ -24,7 +24,7 @@ def run(script, *flags):
 FINGERPRINTS = """
 import importlib, pkgutil
 from mwmlab import algorithms, graphs, inputs
-from mwmlab.kernels.decorators import Kernel
+from mwmlab.kernels.variants import Kernel
 from mwmlab.kernels.machine_code.fingerprint import fingerprint
 for package in (algorithms, graphs, inputs):
     for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):

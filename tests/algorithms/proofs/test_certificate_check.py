@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from mwmlab import VerificationError
-from mwmlab.algorithms.proofs.certificate import Certificate
+from mwmlab.algorithms.certificate import Certificate
 from mwmlab.algorithms.proofs.certificate_check import CheckedDuals
 
 
