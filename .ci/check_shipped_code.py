@@ -20,7 +20,10 @@ from mwmlab.kernels.variants import Kernel
 PACKAGES = [
     "graphs",
     "inputs",
-    *map("algorithms.{}".format, ["blossom", "optimal", "precision", "pricing", "proofs"]),
+    *map(
+        "algorithms.{}".format,
+        ["assignment", "blossom", "optimal", "precision", "pricing", "proofs"],
+    ),
 ]
 
 

@@ -23,6 +23,17 @@ REAL_TOLERANCE = 1e-9
 _PAIRS_SHOWN = 10
 
 
+def proven_ratio(weight: int | float, bound: int | float | None) -> float | None:
+    if bound is None:
+        return None
+    if weight == bound:
+        return 1.0
+    smaller, larger = sorted((abs(weight), abs(bound)))
+    if (weight < 0) != (bound < 0) or larger == math.inf:
+        return 0.0
+    return min(float(Fraction(smaller) / Fraction(larger)), math.nextafter(1, 0))
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
     """A matching, its weight, and what is proven about it.
@@ -104,15 +115,7 @@ class Result:
 
         It is 1 only if the bound equals the weight, and 0 if the two have no sign in common.
         """
-        weight, bound = self.weight, self.upper_bound
-        if bound is None:
-            return None
-        if weight == bound:
-            return 1.0
-        smaller, larger = sorted((abs(weight), abs(bound)))
-        if (weight < 0) != (bound < 0) or larger == math.inf:
-            return 0.0
-        return min(float(Fraction(smaller) / Fraction(larger)), math.nextafter(1, 0))
+        return proven_ratio(self.weight, self.upper_bound)
 
     @property
     def unchecked(self) -> list[str]:

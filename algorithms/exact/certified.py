@@ -3,12 +3,12 @@
 from ...graphs import Graph
 from ..interface import Algorithm, Solution
 from ..problem import Problem
-from .plan import needs_no_list, plan
+from . import routes
+from .plan import needs_no_list
 
 
 def solve(graph: Graph, epsilon: float) -> Solution:
-    problem = Problem(graph)
-    return plan(problem).solve(problem, epsilon)
+    return routes.solve(Problem(graph), epsilon)
 
 
 ALGORITHM = Algorithm(

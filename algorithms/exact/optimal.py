@@ -4,14 +4,14 @@ from ...graphs import Graph
 from ..interface import Algorithm, Solution
 from ..objective import Objective
 from ..problem import Problem
-from .plan import needs_no_list, plan
+from . import routes
+from .plan import needs_no_list
 
 
 def solve(
     graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
 ) -> Solution:
-    problem = Problem(graph, objective, size)
-    return plan(problem).solve(problem, 0)
+    return routes.solve(Problem(graph, objective, size))
 
 
 ALGORITHM = Algorithm(

@@ -1,36 +1,79 @@
-"""Which route `exact` and `certified` take for a problem, and why."""
+"""Which route `exact` and `certified` take for a problem, and why.
 
-from collections.abc import Callable
+Every route ends with the same weight and a proof for the whole input, so the plan decides only
+the time and the memory. `routes.py` carries it out, and `tuning/` explains each threshold.
+
+Two things can happen around any plan for a matrix, points or partitions:
+
+- If one huge cost marks the forbidden pairs of a full matrix, the matrix is planned and solved
+  without them, and whoever is left is paired at that cost (`assignment/last_resort.py`).
+- If the weights need more than 64 bits, they are solved in rounds (`precision/`). Each round is
+  planned anew, on the weights that are left to solve.
+"""
+
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
-from ..interface import Solution
-from ..pricing.solve import solve_by_pricing
+from ...graphs.implicit.points import Points
+from ..assignment.gains import is_roomy
+from ..assignment.reduced_matrix import ReducedMatrix, fits_in_memory
+from ..precision.reduction import Reduction
 from ..problem import Problem
-from ..sparse.optimum import optimum_of_list
-from ..sparse.within_epsilon import within_epsilon
-from ..tuning import pricing as tuning
+from ..tuning import assignment, pricing
+from .favourites import rivals_share_favourites
 
 
-class Route(NamedTuple):
-    """A way to solve. `solve` takes the problem and an epsilon, which is 0 for the optimum."""
+class Route(Enum):
+    # The blossom solver on a list of all edges: `sparse/`.
+    LIST = auto()
+    # An auction and shortest augmenting paths on all rows against all columns: `assignment/`.
+    ASSIGNMENT = auto()
+    # The blossom solver on a core of promising edges, which grows until its duals cover every
+    # edge: `pricing/`. The first core has the best edges of each vertex.
+    PRICING = auto()
+    # The same, with edges chosen by the duals of the fractional matching, which is an assignment
+    # of the vertices to themselves.
+    PRICING_FROM_FRACTIONAL = auto()
+    # The same, with edges chosen by the duals of a sample of the points.
+    PRICING_FROM_SAMPLE = auto()
 
-    name: str
+
+class Plan(NamedTuple):
+    """`takeover` goes on if the core's budget is spent. Without one, the core has no budget."""
+
+    first: Route
     reason: str
-    solve: Callable[[Problem, float], Solution]
+    takeover: Route | None = None
 
 
-def _solve_list(problem: Problem, epsilon: float) -> Solution:
-    return within_epsilon(problem.graph, epsilon) if epsilon else optimum_of_list(problem)
+def plan(problem: Problem, reduction: Reduction | None = None) -> Plan:
+    """The first rule that applies decides. A `reduction` gives the weights of a later round.
 
-
-LIST = Route("list", "the edges are listed, or are few enough to list", _solve_list)
-PRICING = Route("pricing", "few of the many edges can matter to the optimum", solve_by_pricing)
-
-
-def plan(problem: Problem) -> Route:
-    return PRICING if needs_no_list(problem.graph) else LIST
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mwmlab import as_graph
+    >>> plan(Problem(as_graph(np.ones((100, 200))))).reason
+    'the matrix is too small or too thin for a core to save anything'
+    """
+    graph = problem.graph
+    if not needs_no_list(graph):
+        return Plan(Route.LIST, "the edges are listed, or are few enough to list")
+    if not isinstance(graph, MatrixGraph):
+        return Plan(Route.PRICING, "partitions can only be read in passes")
+    dense = _dense_route(graph, is_first_round=reduction is None)
+    if searches_a_tree(problem):
+        takeover = dense if graph.has_two_sides else None
+        return Plan(Route.PRICING, "a tree finds the short edges without seeing the rest", takeover)
+    if dense and graph.has_two_sides:
+        if _is_small_or_thin(graph):
+            return Plan(dense, "the matrix is too small or too thin for a core to save anything")
+        weights = ReducedMatrix(graph, reduction, is_kept=False) if reduction else graph
+        if rivals_share_favourites(weights, problem.objective):
+            return Plan(dense, "rows like the same columns, so a core of their best is useless")
+    return Plan(Route.PRICING, "few of the many edges are likely to matter", dense)
 
 
 def needs_no_list(graph: Graph) -> bool:
@@ -40,5 +83,27 @@ def needs_no_list(graph: Graph) -> bool:
     if not isinstance(graph, MatrixGraph) or graph.too_large_to_list():
         return True
     entries = graph.shape[0] * graph.shape[1]
-    sparse = min(tuning.LISTED_EDGES_PER_VERTEX * graph.n, tuning.LISTED_SHARE * entries)
-    return graph.m > max(tuning.ALWAYS_LISTED_EDGES, sparse)
+    sparse = min(pricing.LISTED_EDGES_PER_VERTEX * graph.n, pricing.LISTED_SHARE * entries)
+    return graph.m > max(pricing.ALWAYS_LISTED_EDGES, sparse)
+
+
+def searches_a_tree(problem: Problem) -> bool:
+    """Whether pricing searches a k-d tree, and not all rows. A tree finds only near pairs."""
+    points = problem.graph
+    if not isinstance(points, Points) or not problem.objective.minimises:
+        return False
+    bits = points.positions.shape[1] + pricing.TREE_BITS_BEYOND_DIMENSIONS
+    return max(points.shape) >= 2**bits
+
+
+def _dense_route(graph: MatrixGraph, is_first_round: bool) -> Route | None:
+    """The route for where a vertex's best edges say little until the others have prices."""
+    if fits_in_memory(graph):
+        return Route.ASSIGNMENT if graph.has_two_sides else Route.PRICING_FROM_FRACTIONAL
+    return Route.PRICING_FROM_SAMPLE if isinstance(graph, Points) and is_first_round else None
+
+
+def _is_small_or_thin(graph: MatrixGraph) -> bool:
+    has_room = is_roomy(graph) and fits_in_memory(graph)
+    thin = assignment.THIN_BESIDE_ROOMY_SIDE if has_room else assignment.THIN_SIDE
+    return graph.m <= assignment.SMALL_ENTRIES or min(graph.shape) <= thin

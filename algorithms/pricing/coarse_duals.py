@@ -1,40 +1,43 @@
 """Rough duals for many points, from the optimum of every fourth one."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.points import Points
 from ..certificate import Certificate
+from ..interface import Solution
 from ..objective import Objective
+from ..primitives.vertex_duals import without_sets
 from ..problem import Problem
-from .duals import MOST_Y, Duals, duals_of
+from ..tuning import pricing as tuning
+from .duals import MOST_Y, duals_of
 from .kd_tree import build_tree
-from .outcome import without_sets
-
-_STRIDE = 4
 
 
 def coarse_duals(
-    points: Points, objective: Objective, size: int | None
-) -> tuple[Duals | None, int]:
+    problem: Problem, solve: Callable[[Problem], Solution]
+) -> tuple[Certificate | None, int]:
     """The duals, and the work done."""
-    from .solve import solve_by_pricing  # The smaller problem may come back here.
-
+    points: Any = problem.graph
+    objective, size, stride = problem.objective, problem.size, tuning.SAMPLE_STRIDE
     # Taken in the order of a tree, the sample is dense where the points are, with little noise.
-    sample = np.concatenate([side[::_STRIDE] for side in points.sides(build_tree(points)[1])])
+    sample = np.concatenate([side[::stride] for side in points.sides(build_tree(points)[1])])
     fewer = points.subset(*points.sides(sample))
-    if fewer.m < _STRIDE:
+    if fewer.m < stride:
         return None, 0
     if objective == Objective.MIN_WEIGHT_PERFECT:
         objective = Objective.MIN_WEIGHT_MAX_SIZE
-    solution = solve_by_pricing(Problem(fewer, objective, size and size // _STRIDE), 0)
+    solution = solve(Problem(fewer, objective, size and size // stride))
     proof, work = solution.certificate, int(solution.counters["work"]) + points.n * fewer.n
     if proof is None or proof.vertex_duals.dtype.hasobject:
         return None, work
     return _extended(points, sample, proof, objective.sign), work
 
 
-def _extended(points: Points, sample: NDArray, proof: Certificate, sign: int) -> Duals:
+def _extended(points: Points, sample: NDArray, proof: Certificate, sign: int) -> Certificate:
     """Each point gets the least y that covers its edges to the sample, whose duals are given."""
     coarse = duals_of(proof, sign)
     known = coarse.y + coarse.shared[0, coarse.homes] / 2
@@ -48,4 +51,4 @@ def _extended(points: Points, sample: NDArray, proof: Certificate, sign: int) ->
                 units = across.block(rows, 0, False) * (sign * coarse.scale) * coarse.rescale
             y[everyone[side][0] :][rows] = (units - known[partners]).max(axis=1)
     whole = np.clip(y, proof.floor, MOST_Y).astype(np.int64)
-    return duals_of(without_sets(whole, proof.exponent), sign)
+    return without_sets(whole, proof.exponent)

@@ -13,13 +13,14 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...kernels import inlined, int64, unsigned
+from ..blossom.readout import ProvenMatching
 from ..certificate import Certificate
 from ..primitives.odd_sets import index_sets, least_around, least_around_pairs
+from ..primitives.vertex_duals import without_sets
+from ..tuning import pricing as tuning
 
 # No y is beyond this, and no sum of z beyond four times as much.
 MOST_Y = 2**60
-# An edge is a near miss if it has less slack than this share of the core's loose edges.
-_SLACK_SHARE = 0.6
 
 
 class Duals(NamedTuple):
@@ -38,8 +39,7 @@ class Duals(NamedTuple):
 
 
 def blank_duals(n: int, sign: int) -> Duals:
-    nothing = np.empty(0, np.int32)
-    proof = Certificate(np.zeros(n, np.int64), nothing, np.full(n, -1, np.int32), nothing)
+    proof = without_sets(np.zeros(n, np.int64))
     return duals_of(proof, sign)._replace(y_below=np.zeros(n), are_blank=True)
 
 
@@ -62,6 +62,14 @@ def duals_of(proof: Certificate, sign: int) -> Duals:
     )
 
 
+def covering_all_edges(found: ProvenMatching, shortfalls: NDArray) -> ProvenMatching | None:
+    """The matching with each y raised by its worst shortfall, unless a y would grow too large."""
+    y = found.certificate.vertex_duals
+    if (y + shortfalls).max() >= 0.99 * MOST_Y or shortfalls.max() > MOST_Y:
+        return None
+    return found.amended(vertex_duals=y + shortfalls.astype(np.int64))
+
+
 def typical_slack(duals: Duals, core: Graph, gains: Callable[..., NDArray]) -> float:
     """What a fair share of the core's edges that are not tight stay within, by a sample."""
     sample = slice(None, None, core.m // 1000 + 1)
@@ -71,7 +79,11 @@ def typical_slack(duals: Duals, core: Graph, gains: Callable[..., NDArray]) -> f
         units = gains(u, v, core.weight[sample]) * duals.scale * duals.rescale
     slack = duals.y[u] + duals.y[v] + z - units
     slack = np.sort(slack[slack > np.abs(units) * 2.0**-40 + 4])
-    return float(min(slack[int(len(slack) * _SLACK_SHARE)], MOST_Y)) if len(slack) else 0.0
+    return (
+        float(min(slack[int(len(slack) * tuning.NEAR_MISS_QUANTILE)], MOST_Y))
+        if len(slack)
+        else 0.0
+    )
 
 
 @inlined

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ...graphs.implicit.points import Points
 from ...kernels import SLICE, inlined, kernel
+from ..tuning import pricing as tuning
 
-_LEAF_SIZE = 10
 # The child of a leaf, and the parent of a root.
 NONE = -1
 
@@ -46,7 +46,7 @@ def _split_cells(tree: Tree, order: NDArray, done: int, count: int) -> tuple[int
     while done < count and work < SLICE:
         cell = tree.cells[done]
         axis = _fit_box(tree, done)
-        if cell.end - cell.first > _LEAF_SIZE:
+        if cell.end - cell.first > tuning.LEAF_SIZE:
             low, high = tree.boxes[done, axis, 0], tree.boxes[done, axis, 1]
             middle = _partition(tree, order, cell.first, cell.end, axis, low / 2 + high / 2)
             if middle in (cell.first, cell.end):  # The points are all but equal.

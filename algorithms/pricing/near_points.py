@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from ...graphs.implicit.implicit_graph import Edges
 from ...graphs.implicit.points import Points
 from ...kernels import kernel, unsigned
-from ..blossom.readout import ProvenMatching
 from ..objective import Objective
+from ..tuning import pricing as tuning
 from .duals import Duals, blank_duals
 from .kd_tree import NONE, build_tree
 from .row_blocks import RowBlocks
@@ -16,24 +16,14 @@ from .source import Priced, joined
 from .tree_search import TreeSearch
 
 _QUADRANTS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
-_IN_A_QUADRANT = 2
-# The most edges that are named where the duals fail: by one point, and by all of them.
-_WIDEST, _MOST_NAMED = 200, 200_000
-# A cell this many times as small as its parent is a cluster.
-_TIGHT = 8
-
-
-def can_prune(points: Points, objective: Objective) -> bool:
-    """Far pairs are all much alike, and with too many axes every cell is near every other."""
-    return objective.minimises and 2 ** (points.positions.shape[1] + 7) <= max(points.shape)
 
 
 class NearPoints(RowBlocks):
     """Its `graph` has the points in the tree's `order`, which keeps neighbours in the cache."""
 
     graph: Points
-    later_length = 2
-    near_miss_share = 0.2
+    later_length = tuning.LATER_EDGES_BY_TREE
+    near_miss_share = tuning.NEAR_MISS_SHARE_BY_TREE
 
     def __init__(self, points: Points, objective: Objective) -> None:
         self._tree, self.order = build_tree(points)
@@ -43,26 +33,21 @@ class NearPoints(RowBlocks):
 
     def price(self, duals: Duals, length: int, least: float) -> Priced:
         search = TreeSearch(self.graph, self._tree, duals, self._known, self.reduction)
-        namers, raises = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
+        namers, shortfalls = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
         named = named_edges(search.shortlist(namers, length, least))
-        raises[namers] = named.worst
+        shortfalls[namers] = named.worst
         parts = [self._weighed(namers[named.rows], named.others)]
         # Where the duals fail, the next ones are likely to fail too, on longer edges.
-        failing = np.flatnonzero(raises)
-        wider = min(min(self.graph.n, _MOST_NAMED) // max(len(failing), 1), _WIDEST)
+        failing = np.flatnonzero(shortfalls)
+        in_all = min(self.graph.n, tuning.MOST_EDGES_AT_FAILING_POINTS)
+        wider = min(in_all // max(len(failing), 1), tuning.MOST_EDGES_AT_FAILING_POINT)
         if wider > length and len(failing):
             parts.append(self._edges(failing, search.shortlist(failing, wider, -np.inf)))
         self.work += search.work
-        return Priced(joined(parts), raises)
+        return Priced(joined(parts), shortfalls)
 
     def heaviest_gain(self) -> float:
         return 0.0
-
-    def expects_useless_core(self) -> bool:
-        return False
-
-    def without_core(self, size: int | None) -> ProvenMatching | Duals | None:
-        return super().without_core(size) if self.graph.has_two_sides else None
 
     def _edges(self, namers: NDArray, shortlist: Shortlist) -> Edges:
         named = named_edges(shortlist)
@@ -96,16 +81,15 @@ class NearPoints(RowBlocks):
         _mark_quadrants(nearest.entries, self._tree.positions, taken)
         for bit, quadrant in enumerate(_QUADRANTS):
             lacking = np.flatnonzero(~taken & 1 << bit)
-            parts.append(
-                self._edges(lacking, search.shortlist(lacking, _IN_A_QUADRANT, -np.inf, quadrant))
-            )
+            found = search.shortlist(lacking, tuning.EDGES_IN_QUADRANT, -np.inf, quadrant)
+            parts.append(self._edges(lacking, found))
         return parts
 
     def _cluster_edges(self, length: int) -> list[Edges]:
         """Tight clusters act as single points, and get the first edges that those would."""
         cells, boxes = self._tree.cells, self._tree.boxes
         widths = (boxes[:, :, 1] - boxes[:, :, 0]).max(axis=1)
-        is_tight = _TIGHT * widths < widths[np.maximum(cells["parent"], 0)]
+        is_tight = tuning.CLUSTER_RATIO * widths < widths[np.maximum(cells["parent"], 0)]
         is_tight &= cells["end"] - cells["first"] > length // 2
         members = np.unique((cells["first"] + cells["end"])[is_tight] // 2)
         if not 2 < len(members) < self.graph.n // 2:

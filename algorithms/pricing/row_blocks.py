@@ -6,29 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import Edges, MatrixGraph
-from ...graphs.implicit.points import Points
 from ...kernels import inlined, int64, kernel, trailing_zeros, unsigned
-from ..blossom.readout import ProvenMatching
+from ..assignment.reduced_matrix import ReducedMatrix, fits_in_memory
 from ..precision.reduction import Reduction
-from .coarse_duals import coarse_duals
-from .dense.assignment import best_assignment, fits_in_memory, fractional_duals
-from .dense.gains import is_roomy
+from ..tuning import pricing as tuning
 from .duals import Duals, gain_of, shortfall
-from .reduced_matrix import ReducedMatrix
 from .shortlist import Shortlist, named_edges, new_shortlist, offer
 from .source import Priced, Source
 
-# A side this many times as long as the other names no edges: most of it stays free.
-_LOPSIDED = 1.5
-# Up to this many entries, a core saves nothing.
-_SMALL = 250_000
-# Nor does it with so few rows or columns that the other side's vertices outweigh the entries.
-_THIN = 64
-# Nor with up to this many on one side, and room to spare on the other.
-_FEW_BESIDE_ROOM = 1500
-# The vertices whose favourites are compared with a rival's, and the share that may be the same.
-_SAMPLE = 6
-_AGREEMENT = 0.08
 # The entries that are sifted at once.
 _STRETCH = 128
 
@@ -37,7 +22,7 @@ class RowBlocks(Source):
     graph: MatrixGraph
 
     @cached_property
-    def _matrix(self) -> MatrixGraph:
+    def matrix(self) -> MatrixGraph:
         """The one whose weights, times the sign, are the present gains."""
         if self.reduction is None:
             return self.graph
@@ -46,10 +31,10 @@ class RowBlocks(Source):
 
     def reduce(self, reduction: Reduction) -> None:
         super().reduce(reduction)
-        vars(self).pop("_matrix", None)
+        vars(self).pop("matrix", None)
 
     def price(self, duals: Duals, length: int, least: float) -> Priced:
-        graph = self._matrix
+        graph = self.matrix
         shortlist = new_shortlist(graph.n, min(length, max(graph.shape)), least)
         shortlist.bars[:] = np.inf
         shortlist.bars[self._naming_side()] = least
@@ -64,7 +49,7 @@ class RowBlocks(Source):
 
     def _naming_side(self) -> slice:
         rows, columns = sorted(self.graph.shape)
-        return (columns > _LOPSIDED * rows and self.smaller_side()) or slice(None)
+        return (columns > tuning.LOPSIDED_RATIO * rows and self.smaller_side()) or slice(None)
 
     def _weighed(self, first: NDArray, second: NDArray) -> Edges:
         u, v = np.minimum(first, second, dtype=np.int32), np.maximum(first, second, dtype=np.int32)
@@ -75,53 +60,6 @@ class RowBlocks(Source):
         if not self.graph.has_two_sides:
             return None
         return slice(0, rows) if rows <= columns else slice(rows, rows + columns)
-
-    def expects_useless_core(self) -> bool:
-        graph = self.graph
-        if not graph.has_two_sides:
-            return False
-        few = _FEW_BESIDE_ROOM if is_roomy(graph) and fits_in_memory(graph) else _THIN
-        return graph.m <= _SMALL or min(graph.shape) <= few or self._favourites_say_little()
-
-    def _favourites_say_little(self) -> bool:
-        """Whether two vertices that like one partner mostly like the same others, by a sample.
-
-        So it is among distances and at low rank, until the prices are known. Favourites that all
-        tie count too: shortest paths then end at once.
-        """
-        side, everyone = self.smaller_side(), np.arange(self.graph.n)
-        assert side is not None
-        own, others = everyone[side], np.delete(everyone, side)
-
-        def favourites(vertex: int, among: NDArray, count: int) -> tuple[NDArray, bool]:
-            ends = np.minimum(vertex, among), np.maximum(vertex, among)
-            weights, present = self._matrix.pair_weights(*ends, self.objective.minimises)
-            losses = np.where(present, -self.sign * weights.astype(np.float64), np.inf)
-            best = np.argpartition(losses, count - 1)[:count]
-            best = best[np.argsort(losses[best])]
-            return among[best[present[best]]], losses[best[0]] == losses[best[-1]] < np.inf
-
-        shared = 0
-        for vertex in own[np.linspace(0, len(own) - 1, 2 * _SAMPLE + 1, dtype=int)[1::2]]:
-            liked, are_tied = favourites(vertex, others, self.first_length)
-            rivals = favourites(liked[0], own, 2)[0] if len(liked) else liked
-            for rival in rivals[rivals != vertex][:1]:
-                shared += len({*liked[1:]} & {*favourites(rival, others, self.first_length)[0]})
-            if are_tied or shared > _AGREEMENT * _SAMPLE * self.first_length:
-                return True
-        return False
-
-    def without_core(self, size: int | None) -> ProvenMatching | Duals | None:
-        found: ProvenMatching | Duals | None
-        if fits_in_memory(self.graph):
-            solve = best_assignment if self.graph.has_two_sides else fractional_duals
-            found, work = solve(self._matrix, self.objective, size)
-        elif isinstance(self.graph, Points) and not self.reduction:
-            found, work = coarse_duals(self.graph, self.objective, size)
-        else:
-            return None
-        self.work += work
-        return found
 
 
 @kernel

@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import Edges, ImplicitGraph
-from ..blossom.readout import ProvenMatching
 from ..objective import Objective
 from ..precision.reduction import Reduction
 from ..primitives.units import negated
+from ..tuning import pricing as tuning
 from .duals import Duals, blank_duals
 
 
 class Priced(NamedTuple):
-    """The edges that the vertices named, and by how much to raise each y to cover all edges."""
+    """The edges that the vertices named, and the worst shortfall at each vertex, or 0."""
 
     edges: Edges
-    raises: NDArray[np.float64]
+    shortfalls: NDArray[np.float64]
 
 
 class Source:
@@ -26,11 +26,7 @@ class Source:
     The edges that it yields have their true weights. It prices them by their `gains`.
     """
 
-    # How many edges a vertex names for the first core, and in a round. The second doubles
-    # whenever a round makes little progress.
-    first_length = 8
-    later_length = 8
-    # Edges within this share of the typical slack are named too: a larger core, but fewer passes.
+    later_length = tuning.LATER_EDGES
     near_miss_share = 1.0
 
     def __init__(self, graph: ImplicitGraph, objective: Objective) -> None:
@@ -60,13 +56,6 @@ class Source:
 
     def smaller_side(self) -> slice | None:
         """Vertices of which every edge has one, if the graph has two sides."""
-        return None
-
-    def expects_useless_core(self) -> bool:
-        return False
-
-    def without_core(self, size: int | None) -> ProvenMatching | Duals | None:
-        """Asked once, if a core proves of little use: the optimum, or duals to pick edges by."""
         return None
 
 

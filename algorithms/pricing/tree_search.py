@@ -24,11 +24,11 @@ from ..precision.digits import (
     undeferred,
 )
 from ..precision.reduction import Reduction
+from ..tuning import pricing as tuning
 from .duals import MOST_Y, Duals, gain_of, shared_by, shortfall, shortfall_under
 from .kd_tree import NONE, Tree
 from .shortlist import Shortlist, new_shortlist, offer, scramble
 
-_WORTH_THREADS = 50_000
 # A thread takes this part of the points at once. Some of them cost far more than others.
 _PARTS = 48
 
@@ -101,7 +101,7 @@ class TreeSearch:
                 work += more
             return work
 
-        with Team(None if len(points) * length > _WORTH_THREADS else 1) as team:
+        with Team(None if len(points) * length > tuning.NAMED_EDGES_FOR_THREADS else 1) as team:
             most = len(points) // (_PARTS if team.size > 1 else 1) + 1
             self.work += sum(team.share(fill, len(points), most))
         return found

@@ -14,10 +14,11 @@ from scipy.optimize import linear_sum_assignment
 
 from mwmlab import ALGORITHMS, Graph, InfeasibleError, match, verify
 from mwmlab.algorithms import Objective
+from mwmlab.algorithms.exact import plan
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
-from mwmlab.algorithms.pricing import core, near_points, row_blocks, solve
-from mwmlab.algorithms.pricing.dense import schedule
+from mwmlab.algorithms.pricing import core, row_blocks
 from mwmlab.algorithms.pricing.source import Source
+from mwmlab.algorithms.tuning import assignment
 from mwmlab.algorithms.tuning import pricing as tuning
 from mwmlab.graphs.implicit.dense import DenseGraph
 from mwmlab.graphs.implicit.points import Points
@@ -121,18 +122,18 @@ def small_thresholds(rng):
     settings = [
         (tuning, "ALWAYS_LISTED_EDGES", 0),
         (tuning, "LISTED_EDGES_PER_VERTEX", 0),
-        (solve, "can_prune", lambda _, objective: objective.minimises and uses_tree),
-        (Source, "first_length", int(rng.choice([1, 2, 8]))),
+        (tuning, "TREE_BITS_BEYOND_DIMENSIONS", -99 if uses_tree else 99),
+        (tuning, "FIRST_EDGES", int(rng.choice([1, 2, 8]))),
         (Source, "later_length", int(rng.choice([1, 4, 8]))),
         (core, "_MOST_REPAIRED", rng.choice([0.1, 1, 1])),
-        (near_points, "_WIDEST", int(rng.choice([0, 200]))),
-        (row_blocks, "_THIN", int(rng.choice([8, 8, 10**6]))),
-        (row_blocks, "_SMALL", 0),
-        (schedule, "_FREE_WORK", int(rng.choice([0, 10**6]))),
-        (schedule, "_PATIENCE", int(rng.choice([1, 30]))),
+        (tuning, "MOST_EDGES_AT_FAILING_POINT", int(rng.choice([0, 200]))),
+        (assignment, "THIN_SIDE", int(rng.choice([8, 8, 10**6]))),
+        (assignment, "SMALL_ENTRIES", 0),
+        (assignment, "ENTRIES_BEFORE_AUCTION", int(rng.choice([0, 10**6]))),
+        (assignment, "SCANS_PER_COLUMN", int(rng.choice([1, 30]))),
     ]
     if rng.random() < 0.4:
-        settings.append((row_blocks, "fits_in_memory", lambda graph: False))
+        settings += [(user, "fits_in_memory", lambda _: False) for user in (plan, row_blocks)]
     with contextlib.ExitStack() as stack:
         for setting in settings:
             stack.enter_context(mock.patch.object(*setting))

@@ -6,8 +6,8 @@ from scipy.optimize import linear_sum_assignment
 from scipy.spatial.distance import cdist
 
 from mwmlab import InfeasibleError, NotApplicableError, Points, as_graph, generate, match, verify
-from mwmlab.algorithms.pricing.dense import assignment
 from mwmlab.algorithms.pricing.edge_lists import inserted, places_among
+from mwmlab.algorithms.tuning import assignment
 
 LIGHTEST = "min-weight-max-size"
 N = 520
@@ -67,7 +67,7 @@ def test_the_tree_spares_most_pairs(name):
 @pytest.mark.parametrize("objective", [LIGHTEST, "max-weight"])
 def test_points_too_many_for_a_matrix_start_from_a_sample(monkeypatch, objective):
     first, second = RNG.random((600, 2)), RNG.random((700, 2)) + 0.5
-    monkeypatch.setattr(assignment, "_BYTES_FOR_POINTS", 2**19)
+    monkeypatch.setattr(assignment, "BYTES_FOR_POINTS", 2**19)
     result = match(Points(first, second, "sqeuclidean"), objective=objective)
     costs = cdist(first, second, "sqeuclidean")
     best = costs[linear_sum_assignment(costs, maximize=objective != LIGHTEST)].sum()

@@ -3,17 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..tuning import assignment as tuning
 from .auction import lowest_prices, new_market, run_phase
 from .shortest_paths import Assignment, assign_rows
-
-# The increment falls by this factor in a phase of the auction.
-_SHRINK = 5
-# Scans of a row, for each column, that shortest paths get after an auction.
-_PATIENCE = 30
-# Entries that they may read in any case: an auction has its overheads.
-_FREE_WORK = 200_000
-# Neighbours in a sorted sample of ordinary losses are hardly ever this many times apart.
-_WIDE_GAP = 16
 
 
 def assign(gains: NDArray) -> tuple[Assignment, int]:
@@ -26,23 +18,24 @@ def assign(gains: NDArray) -> tuple[Assignment, int]:
     order, prices = np.random.default_rng(0).permutation(columns), np.zeros(columns, np.int64)
     if rows == columns:
         prices = lowest_prices(bidding, prices)
-    budget = 2 * columns + _PATIENCE * (columns - rows) + _FREE_WORK / columns
+    budget = 2 * columns + tuning.SCANS_PER_COLUMN * (columns - rows)
+    budget += tuning.ENTRIES_BEFORE_AUCTION / columns
     owners, scans = assign_rows(gains, prices, order[order < rows], budget)
     work = (scans + 2 * rows) * columns
     if owners is not None:
         return Assignment(owners, prices), work
 
     market, increment = new_market(gains, prices), _spread(gains[:-1], prices)
-    budget, shrink = _PATIENCE * columns, 4 * columns
+    budget, shrink = tuning.SCANS_PER_COLUMN * columns, 4 * columns
     while owners is None:
         last = increment // shrink
         while increment > last:
-            increment = increment // _SHRINK & -2
+            increment = increment // tuning.INCREMENT_FACTOR & -2
             work += run_phase(market, order, increment) if increment else 0
         prices = lowest_prices(bidding, market.prices)
         owners, scans = assign_rows(gains, prices, order, budget if increment else np.inf)
         work += (scans + 2 * rows) * columns
-        budget, shrink = 2 * budget, _SHRINK**4
+        budget, shrink = 2 * budget, tuning.INCREMENT_FACTOR**4
     return Assignment(owners, prices), work
 
 
@@ -50,11 +43,11 @@ def _spread(gains: NDArray, prices: NDArray) -> int:
     """How much worse than its best a row's ordinary column is, by a sample.
 
     Columns beyond a wide gap are forbidden ones. Starting from those would cost a phase for each
-    factor of `_SHRINK` by which they are worse.
+    factor of `INCREMENT_FACTOR` by which they are worse.
     """
     sample = prices - gains[:: len(gains) // 16 + 1]
     losses = sample - sample.min(axis=1, keepdims=True)
     losses = np.sort(losses[losses > 0])[len(sample) :]
-    gaps = np.flatnonzero(losses[1:] // _WIDE_GAP > losses[:-1])
+    gaps = np.flatnonzero(losses[1:] // tuning.WIDE_GAP > losses[:-1])
     ordinary = losses[: gaps[0] + 1] if len(gaps) else losses
     return int(ordinary[len(ordinary) // 2]) if len(ordinary) else 0

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import mwmlab
-from mwmlab.algorithms.pricing.dense import gains
+from mwmlab.algorithms.assignment import gains
 
 COSTS = {
     "normal": lambda rng, shape: rng.normal(size=shape),

@@ -13,15 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels import SLICE, inlined, kernel
+from ...kernels import SLICE, inlined, kernel
+from ..tuning import assignment as tuning
 from .shortest_paths import FAR, FREE, assign_one_more
 
 _BLOCK = 64
-# A phase leaves this share of the rows without a column: the last few take most of the bids.
-_LEFT_OVER = 0.01
-# Bids for each row before paths join in. Fewer would end a price war sooner, but also interrupt
-# phases that were about to end.
-_BIDS_ALONE = 10
 
 
 class Market(NamedTuple):
@@ -43,7 +39,8 @@ def new_market(gains: NDArray, prices: NDArray) -> Market:
 def run_phase(market: Market, rows: NDArray, increment: int) -> int:
     """Let the rows bid until nearly all have a column. Returns the entries read."""
     owners, waiting = np.full(len(rows), FREE), rows.copy()
-    count, spare, work, bids = len(rows), int(_LEFT_OVER * len(rows)), 0, _BIDS_ALONE * len(rows)
+    count, spare, work = len(rows), int(tuning.UNASSIGNED_SHARE * len(rows)), 0
+    bids = tuning.BIDS_BEFORE_PATHS * len(rows)
     while count > spare:
         if bids > 0:
             count, bids, read = _bid(market, owners, waiting, count, spare, increment, bids)

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ....graphs.implicit.implicit_graph import MatrixGraph
-from ...blossom.readout import ProvenMatching
-from ...objective import Objective
-from ...primitives.units import bit_length
-from ..outcome import without_sets
+from ...graphs.implicit.implicit_graph import MatrixGraph
+from ..blossom.readout import ProvenMatching
+from ..objective import Objective
+from ..primitives.units import bit_length
+from ..primitives.vertex_duals import without_sets
+from ..tuning import assignment as tuning
 from .rounding import Rounding, round_block
 from .schedule import assign
 from .shortest_paths import FREE, Assignment
@@ -15,12 +16,10 @@ from .spare_columns import assign_with_spares
 
 # No gain has more bits than this, which leaves room for the prices and distances.
 _BITS = 55
-# With a tenth of one side to spare, shortest paths are mostly short.
-_ROOMY = 1.1
 
 
 def is_roomy(graph: MatrixGraph) -> bool:
-    return max(graph.shape) >= _ROOMY * min(graph.shape)
+    return max(graph.shape) >= tuning.ROOMY_RATIO * min(graph.shape)
 
 
 class Gains:

@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels import SLICE, inlined, kernel, unsigned
+from ...kernels import SLICE, inlined, kernel, unsigned
+from ..tuning import assignment as tuning
 from .rounding import Rounding, rounded
 from .shortest_paths import FAR, FREE, Assignment, Paths, augment, new_paths, relax, settle
-
-# Entries that may be read for each one in the matrix: about what an auction would need.
-_PATIENCE = 70
 
 
 class Spares(NamedTuple):
@@ -51,7 +49,8 @@ def assign_with_spares(weights: NDArray, rounding: Rounding) -> tuple[Assignment
         np.full(rows, FREE),
     )
     paths = new_paths(np.empty((rows, rows), np.int64), np.zeros(rows, np.int64))
-    order, budget = np.random.default_rng(0).permutation(rows), _PATIENCE * weights.size
+    order = np.random.default_rng(0).permutation(rows)
+    budget = tuning.PASSES_ON_TAKEN_COLUMNS * weights.size
     done = work = 0
     while done < rows:
         # Paths and their rows both lengthen as the columns are taken.

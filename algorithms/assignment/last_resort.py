@@ -18,22 +18,23 @@ from ..blossom.readout import ProvenMatching
 from ..certificate import Certificate
 from ..interface import Solution
 from ..objective import Objective
-from .outcome import side_proof, without_sets
-
-# The cost counts as huge at this many times any other in a sample of rows. A smaller one would
-# often be worth paying for the sake of the other pairs, which shows only after they are solved.
-_HUGE = 64
-_SAMPLED_ROWS = 8
+from ..primitives.vertex_duals import side_proof, without_sets
+from ..problem import Problem
+from ..tuning import assignment as tuning
 
 
 def solve_around_last_resort(
-    graph: DenseGraph, objective: Objective, solve: Callable[[DenseGraph, Objective], Solution]
+    problem: Problem, solve: Callable[[Problem], Solution]
 ) -> Solution | None:
-    """The optimum of the largest size, or None if the worst entry is no last resort."""
-    worst = _huge_cost(graph, objective)
+    """The optimum of the largest size, or None if the problem has no last resort."""
+    graph, objective = problem.graph, problem.objective
+    if not isinstance(graph, DenseGraph) or not (graph.has_two_sides and graph.is_complete):
+        return None
+    worst = _huge_cost(graph, objective) if problem.wants_most_pairs else None
     if worst is None or (ordinary := graph.without(worst)) is None:
         return None
-    solution = solve(ordinary, Objective.MIN_WEIGHT_MAX_SIZE if objective.minimises else objective)
+    most_pairs = Objective.MIN_WEIGHT_MAX_SIZE if objective.minimises else objective
+    solution = solve(Problem(ordinary, most_pairs))
     proof, mate, (rows, columns) = solution.certificate, solution.mate.copy(), graph.shape
     assert proof is not None
     # What two free vertices have of y beyond the gain of a forbidden pair.
@@ -41,23 +42,22 @@ def solve_around_last_resort(
     if surplus < 0 or solution.guarantee < 1:
         return None
     free = np.flatnonzero(mate < 0)
-    if not (count := min(graph.shape) - (graph.n - len(free)) // 2):
-        return solution
-    u, v = free[:count], free[-count:]
-    mate[u], mate[v] = v, u
-    found = ProvenMatching(mate, _lowered(proof, surplus), np.empty(0, np.int32), {})
-    if rows != columns:
-        side = slice(0, rows) if rows < columns else slice(rows, graph.n)
-        found = found.amended(size_proof=side_proof(graph.n, side))
+    if count := min(graph.shape) - (graph.n - len(free)) // 2:
+        u, v = free[:count], free[-count:]
+        mate[u], mate[v] = v, u
+        proof = _lowered(proof, surplus)
+    side = slice(0, rows) if rows < columns else slice(rows, graph.n)
+    proof = replace(proof, size_proof=None if rows == columns else side_proof(graph.n, side))
+    found = ProvenMatching(mate, proof, np.empty(0, np.int32), {})
     return replace(proven_solution(graph, found, 1.0, objective.sign), counters=solution.counters)
 
 
 def _huge_cost(graph: DenseGraph, objective: Objective) -> int | float | None:
     least, most = graph.weight_range(objective.minimises)
     worst = most if objective.minimises else least
-    sample = graph.whole(objective.minimises)[:: graph.shape[0] // _SAMPLED_ROWS + 1]
+    sample = graph.whole(objective.minimises)[:: graph.shape[0] // tuning.LAST_RESORT_ROWS + 1]
     others = np.abs(sample[sample != worst])
-    if not len(others) or -objective.sign * worst / _HUGE <= others.max():
+    if not len(others) or -objective.sign * worst / tuning.LAST_RESORT_RATIO <= others.max():
         return None
     integers = graph.unrounded_block(slice(None), objective.minimises)
     return (

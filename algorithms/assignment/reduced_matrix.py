@@ -4,7 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import MatrixGraph
+from ...graphs.implicit.points import Points
+from ...kernels.resources import memory_bytes
 from ..precision.reduction import Reduction
+from ..tuning import assignment as tuning
+
+
+def fits_in_memory(graph: MatrixGraph) -> bool:
+    """Whether there is room for a working copy. Points hold no matrix, and get only a small one."""
+    room = memory_bytes() // 4
+    if isinstance(graph, Points):
+        room = min(room, tuning.BYTES_FOR_POINTS)
+    return 8 * graph.shape[0] * graph.shape[1] <= room
 
 
 class ReducedMatrix(MatrixGraph):

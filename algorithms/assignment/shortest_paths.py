@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels import SLICE, inlined, kernel
+from ...kernels import SLICE, inlined, kernel
 
 FREE = -1
 FAR = 2**62

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....kernels import inlined, int64, kernel
+from ...kernels import inlined, int64, kernel
 
 
 class Rounding(NamedTuple):

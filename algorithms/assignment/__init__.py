@@ -1,0 +1,1 @@
+"""The assignment problem: the rows of a dense matrix against its columns."""
