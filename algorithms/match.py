@@ -9,7 +9,7 @@ import numpy as np
 
 from ..graphs import InputError
 from ..graphs.arguments import look_up, whole_number
-from ..graphs.records import filled
+from ..graphs.records import without_init
 from ..inputs import as_graph
 from ..inputs.objective_hint import hint_if_maximising
 from ..kernels.threads import call_threads
@@ -124,7 +124,7 @@ def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> 
         "labels": graph.labels,
         "required_size": problem.size,
     }
-    return filled(Result, fields)
+    return without_init(Result, fields)
 
 
 def find_algorithm(name: str) -> Algorithm:

@@ -1,9 +1,10 @@
-"""The immutable, array-backed graph that every algorithm reads."""
+"""`Graph`, which every algorithm reads, and its plainest kind: sorted arrays of edges."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,14 +13,16 @@ from .construction.arcs import Arcs, Edges
 from .construction.few_edges import FEW, sort_few_edges
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
-from .records import filled
+from .records import without_init
 from .text import counted
 from .weights import UNWEIGHTED, NoEdge, checked_weights, is_marked, rounding_notes
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """A simple undirected graph on the vertices 0..n-1. Build one with `from_edges`.
+    """An immutable, simple, undirected graph on the vertices 0..n-1. Build one with `from_edges`.
+
+    A `ListedGraph` holds its edges in arrays, and calling `Graph` makes one. An `ImplicitGraph`,
+    such as `Points`, makes these arrays when they are first read, if they fit in memory.
 
     Attributes
     ----------
@@ -38,6 +41,8 @@ class Graph:
         One line for each thing that was read, left unused, changed or assumed on the way in.
     weight_name
         What the input calls its weights, if anything.
+    m
+        The number of edges.
     """
 
     n: int
@@ -49,13 +54,8 @@ class Graph:
     notes: tuple[str, ...] = ()
     weight_name: str | None = None
 
-    def __post_init__(self) -> None:
-        for array in (self.u, self.v, self.weight, self.lightest):
-            array.setflags(False)  # type: ignore[call-arg]  # `write=` takes twice as long
-
-    def __reduce__(self) -> tuple:
-        # Through the constructor, so that an unpickled graph is read-only too.
-        return Graph, tuple(getattr(self, field.name) for field in fields(Graph))
+    def __new__(cls, *_: Any, **__: Any) -> Any:
+        return super().__new__(ListedGraph if cls is Graph else cls)
 
     def __repr__(self) -> str:
         kind = "integer" if self.has_integer_weights else "real"
@@ -70,6 +70,11 @@ class Graph:
     def has_integer_weights(self) -> bool:
         return self.weight.dtype.kind in "iO"
 
+    @property
+    def listed(self) -> ListedGraph:
+        """The same edges, held in arrays."""
+        raise NotImplementedError
+
     @classmethod
     def from_edges(
         cls,
@@ -82,8 +87,31 @@ class Graph:
     ) -> Graph:
         """Build a graph from arrays of ends and weights, which are copied.
 
-        Self loops are dropped and parallel edges merged. Without weights, every edge weighs 1.
+        Self loops are dropped, and parallel edges are merged.
 
+        Parameters
+        ----------
+        u, v
+            The ends of each edge, as vertex numbers from 0.
+        weight
+            A finite number for each edge. By default every edge weighs 1.
+        n
+            The number of vertices. By default, as many as the labels or the edges need.
+        labels
+            A name for each vertex.
+
+        Returns
+        -------
+        Graph
+            Its `notes` say what was dropped or merged.
+
+        Raises
+        ------
+        InputError
+            If the lengths differ, an end is no vertex, or a weight is no finite number.
+
+        Examples
+        --------
         >>> Graph.from_edges([0, 1], [1, 2], [5, 7])
         <Graph: 3 vertices, 2 edges, integer weights>
         """
@@ -107,6 +135,32 @@ class Graph:
         )
         may_be_mixed = not isinstance(weight, np.ndarray) or weight.dtype == object
         return with_notes(graph, rounding_notes(weights)) if may_be_mixed else graph
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ListedGraph(Graph):
+    """A graph that holds its edges. The arrays must be as `Graph` says; they are not checked."""
+
+    n: int
+    u: NDArray[np.int32]
+    v: NDArray[np.int32]
+    weight: NDArray
+    lightest: NDArray
+    labels: Sequence[Hashable] | None = None
+    notes: tuple[str, ...] = ()
+    weight_name: str | None = None
+
+    def __post_init__(self) -> None:
+        for array in (self.u, self.v, self.weight, self.lightest):
+            array.setflags(False)  # type: ignore[call-arg]  # `write=` takes twice as long
+
+    def __reduce__(self) -> tuple:
+        # Through the constructor, so that an unpickled graph is read-only too.
+        return ListedGraph, tuple(getattr(self, field.name) for field in fields(self))
+
+    @property
+    def listed(self) -> ListedGraph:
+        return self
 
 
 def graph_of_arcs(arcs: Arcs, labels: Sequence[Hashable], *, mirrored: bool = False) -> Graph:
@@ -142,18 +196,8 @@ def _labelled(edges: Edges, labels: Sequence[Hashable], notes: tuple[str, ...] =
     kept = labels if isinstance(labels, (tuple, range, PlainLabels, Sides)) else tuple(labels)
     n, (u, v, weight, lightest) = len(kept), edges
     named = kept if type(kept) is tuple or kept != range(n) else None
-    graph = filled(
-        Graph,
-        {
-            "n": n,
-            "u": u,
-            "v": v,
-            "weight": weight,
-            "lightest": lightest,
-            "labels": named,
-            "notes": notes,
-        },
-    )
+    arrays = {"n": n, "u": u, "v": v, "weight": weight, "lightest": lightest}
+    graph = without_init(ListedGraph, arrays | {"labels": named, "notes": notes})
     graph.__post_init__()
     return graph
 
@@ -189,7 +233,7 @@ def with_notes(graph: Graph, notes: Iterable[str], weight_name: str | None = Non
 
 def with_replaced_notes(graph: Graph, notes: Iterable[str]) -> Graph:
     # Not through the constructor, which would list the edges of a graph that holds no list.
-    return filled(type(graph), vars(graph) | {"notes": tuple(notes)})
+    return without_init(type(graph), vars(graph) | {"notes": tuple(notes)})
 
 
 def _vertex_numbers(values: ArrayLike, name: str) -> NDArray:

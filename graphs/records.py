@@ -7,7 +7,7 @@ Record = TypeVar("Record")
 _new, _set = object.__new__, object.__setattr__
 
 
-def filled(kind: type[Record], fields: dict[str, Any]) -> Record:
+def without_init(kind: type[Record], fields: dict[str, Any]) -> Record:
     """An instance that keeps this dict, for which neither `__init__` nor `__post_init__` runs.
 
     A frozen class's own `__init__` sets field after field, and those of one small `match` would

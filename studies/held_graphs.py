@@ -23,7 +23,7 @@ _SAMPLE_ROWS = 80
 
 def without_labels(graph: Graph) -> Graph:
     if not isinstance(graph, MatrixGraph):
-        return dataclasses.replace(graph, labels=None)
+        return dataclasses.replace(graph.listed, labels=None)
     bare = copy.copy(graph)
     vars(bare)["labels"] = None
     return bare

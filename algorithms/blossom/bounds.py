@@ -6,7 +6,7 @@ from fractions import Fraction
 from operator import floordiv
 
 from ...graphs import Graph
-from ...graphs.records import filled
+from ...graphs.records import without_init
 from ..interface import Solution
 from .readout import ProvenMatching
 
@@ -49,4 +49,4 @@ def proven_solution(
         "certificate": found.certificate,
         "upper_bound": sign * stated + 0,
     }
-    return filled(Solution, fields)
+    return without_init(Solution, fields)

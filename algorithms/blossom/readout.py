@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...graphs.records import filled
+from ...graphs.records import without_init
 from ...kernels import SLICE, choose, inlined, kernel, prefetch_many, unsigned
 from ..certificate import Certificate
 from ..primitives.sums import integer_dot, integer_sum
@@ -63,7 +63,7 @@ class ProvenMatching:
 
     def amended(self, **fields: Any) -> "ProvenMatching":
         """The same, with these fields of the certificate replaced."""
-        proof = filled(Certificate, vars(self.certificate) | fields)
+        proof = without_init(Certificate, vars(self.certificate) | fields)
         return ProvenMatching(self.mate, proof, self.set_pairs, self.counters)
 
 
@@ -87,7 +87,7 @@ def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
         "set_parents": parents[first:],
         "exponent": exponent,
     }
-    return ProvenMatching(mate, filled(Certificate, fields), pairs[first:], counters)
+    return ProvenMatching(mate, without_init(Certificate, fields), pairs[first:], counters)
 
 
 def read_out_auction(auction: Auction) -> ProvenMatching:

@@ -36,7 +36,7 @@ def solve_on_leading_bits(
             " 'exact' solves them, and 'certified' comes within an epsilon"
         )
     weights = in_units(positive, exponent)
-    rounded = replace(graph, weight=weights, lightest=weights)
+    rounded = replace(graph.listed, weight=weights, lightest=weights)
     if not exponent:  # Only negative weights were long.
         return algorithm.solve(rounded, **arguments)
     solution = algorithm.solve(rounded, **arguments | {"epsilon": epsilon - spared})

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import kernel
-from ..graph import Graph
+from ..graph import ListedGraph
 from ..labels import Sides
 from .implicit_graph import EXACT_IN_FLOATS, MatrixGraph
 
@@ -100,7 +100,7 @@ class DenseGraph(MatrixGraph):
             weights = self._integers[lightest].take(places)
         return np.where(present, weights, 0).astype(self.weight_type, copy=False), present
 
-    def _list_edges(self) -> Graph:
+    def _list_edges(self) -> ListedGraph:
         graph = super()._list_edges()
         if self.is_symmetric:
             return graph

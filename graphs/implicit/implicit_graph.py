@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ from ...kernels.resources import memory_bytes
 from ...kernels.threads import Team
 from .. import limits
 from ..errors import InputError
-from ..graph import Graph
+from ..graph import Graph, ListedGraph
 from ..labels import PlainLabels, Sides
 
 Edges = tuple[NDArray, NDArray, NDArray]
@@ -34,10 +34,6 @@ class ImplicitGraph(Graph):
     # Some integer weights are beyond 2**53.
     floats_round_weights = False
 
-    def __new__(cls, *_: Any, **fields: Any) -> Any:
-        # `dataclasses.replace` passes the fields of a `Graph`, and gets one.
-        return Graph(**fields) if "lightest" in fields else super().__new__(cls)
-
     def __reduce__(self) -> tuple:
         state = {name: value for name, value in vars(self).items() if name != "listed"}
         return object.__new__, (type(self),), state
@@ -45,7 +41,7 @@ class ImplicitGraph(Graph):
     def _describe(self, labels: Sequence[Hashable], edge_count: int, is_integer: bool) -> None:
         limits.VERTICES.check(len(labels))
         kept = labels if isinstance(labels, range | PlainLabels | Sides) else tuple(labels)
-        vars(self).update(n=len(kept), labels=None if kept == range(len(kept)) else kept)
+        self.n, self.labels = len(kept), None if kept == range(len(kept)) else kept
         self._edge_count, self._is_integer = edge_count, is_integer
 
     def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:
@@ -60,7 +56,7 @@ class ImplicitGraph(Graph):
         """Bounds on the weights, as the nearest floats."""
         raise NotImplementedError
 
-    def _list_edges(self) -> Graph:
+    def _list_edges(self) -> ListedGraph:
         raise NotImplementedError
 
     @property
@@ -82,7 +78,7 @@ class ImplicitGraph(Graph):
         return f"a list of all {self.m:,} edges is too large: there is room for {most:,}"
 
     @cached_property
-    def listed(self) -> Graph:
+    def listed(self) -> ListedGraph:
         """The same edges in an ordinary graph, without the labels."""
         if (reason := self.too_large_to_list()) is not None:
             raise InputError(reason)
@@ -173,14 +169,14 @@ class MatrixGraph(ImplicitGraph):
             weights = (block if integers is None else integers)[present]
             yield u, v, weights.astype(self.weight_type, copy=False)
 
-    def _list_edges(self) -> Graph:
+    def _list_edges(self) -> ListedGraph:
         u, v = np.empty(self.m, np.int32), np.empty(self.m, np.int32)
         weight: NDArray = np.empty(self.m, self.weight_type)
         done = 0
         for edges in self._edge_blocks(lightest=False):
             part = slice(done, done := done + len(edges[0]))
             u[part], v[part], weight[part] = edges
-        return Graph(self.n, u, v, weight, weight)
+        return ListedGraph(self.n, u, v, weight, weight)
 
 
 def pair_count(shape: tuple[int, int], two_sides: bool) -> int:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..graph import Graph
+from ..graph import Graph, ListedGraph
 from ..labels import Numbers, PlainLabels, Sides
 from ..text import counted
 from ..weights import UNWEIGHTED, NoEdge, checked_weights, is_marked
@@ -85,7 +85,7 @@ class PartitionedGraph(ImplicitGraph):
         )
         loops = sum(survey.loops for survey in surveys)
         notes = [f"dropped {counted(loops, 'self loop')}"] if loops else []
-        vars(self)["notes"] = (*notes, *[UNWEIGHTED] * (frame.shape[1] < 3))
+        self.notes = (*notes, *[UNWEIGHTED] * (frame.shape[1] < 3))
 
     def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:
         """The function is pickled anew for every few partitions, with what it then refers to."""
@@ -106,10 +106,10 @@ class PartitionedGraph(ImplicitGraph):
             present[pairs] = True
         return weights, present
 
-    def _list_edges(self) -> Graph:
+    def _list_edges(self) -> ListedGraph:
         parts = zip(*self.map_edges(_all_rows, lightest=False), strict=True)
         u, v, weights = (np.concatenate(arrays) for arrays in parts)
-        return Graph.from_edges(u, v, weights, self.n)
+        return Graph.from_edges(u, v, weights, self.n).listed
 
 
 def _all_rows(u: NDArray, v: NDArray, weights: NDArray) -> Edges:

@@ -159,7 +159,7 @@ def as_seen_under(objective: Objective, graph: Graph) -> Graph:
     weight = objective.weights(graph)
     if weight is graph.weight and graph.labels is None:
         return graph
-    return dataclasses.replace(graph, weight=weight, labels=None)
+    return dataclasses.replace(graph.listed, weight=weight, labels=None)
 
 
 def _signature(function: Callable) -> inspect.Signature:

@@ -130,7 +130,7 @@ def _write(graph: Graph, path: Path, format: str, order: NDArray | None) -> None
     if order is not None:
         # Only a writer may see this graph: all else counts on sorted edges.
         u, v, weight = graph.u[order], graph.v[order], graph.weight[order]
-        graph = dataclasses.replace(graph, u=u, v=v, weight=weight, lightest=weight)
+        graph = dataclasses.replace(graph.listed, u=u, v=v, weight=weight, lightest=weight)
     if format == "counts":
         _write_counts(graph, path)
     elif format == "metis" and order is not None:

@@ -129,7 +129,7 @@ def saved(failure: Failure, graphs: Sequence[Graph], path: Path) -> tuple[Failur
 
 
 def load(path: Path) -> Graph:
-    return dataclasses.replace(read_graph(path), labels=None)
+    return dataclasses.replace(read_graph(path).listed, labels=None)
 
 
 def _reads_back(graph: Graph, path: Path) -> bool:

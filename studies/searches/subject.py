@@ -123,7 +123,7 @@ def _attempt(
     solver = _solvers[key]
     # The answer is held against a copy that the algorithm cannot change.
     arrays = {name: getattr(graph, name).copy() for name in ("u", "v", "weight", "lightest")}
-    untouched = dataclasses.replace(graph, **arrays)
+    untouched = dataclasses.replace(graph.listed, **arrays)
     started = time.perf_counter()
     with _alarm(seconds) if hurried and solver.variant.function else contextlib.nullcontext():
         answer = solver.solve(graph, seed, seconds, memory_gb)
