@@ -12,14 +12,11 @@ from numpy.typing import NDArray
 from ...kernels import kernel
 from ...kernels.threads import Team
 from ..primitives.adjacency import Adjacency
+from ..tuning import blossom as tuning
 from .bids import WAITING, Market, open_lots
 from .joint_bids import Rounds
-from .leeway import Leeway
 from .state import NONE
-
-# The auction ends when this many rounds leave more than this share of what was left before.
-_ROUNDS = 8
-_STALLED = 0.85
+from .tolerance import Tolerance
 
 
 class Auction(NamedTuple):
@@ -32,39 +29,39 @@ class Auction(NamedTuple):
 
 
 def run_auction(
-    adjacency: Adjacency, floor: int, leeway: Leeway, most_rounds: float = np.inf
+    adjacency: Adjacency, floor: int, tolerance: Tolerance, most_rounds: float = np.inf
 ) -> Auction:
-    """Bid in rounds, until that stops paying or the free vertices' duals are within the leeway.
+    """Bid in rounds, until that stops paying or the free vertices' duals are within the tolerance.
 
     The weights and the floor must be even, and the duals will be. None goes below the floor.
     """
     start, arcs = adjacency
     n = len(start) - 1
     lots = np.empty(n, [("dual", arcs.dtype["weight"]), ("mate", np.int32)])
-    market, duals = Market(start, arcs, lots, floor, leeway.premium), lots["dual"]
+    market, duals = Market(start, arcs, lots, floor, tolerance.premium), lots["dual"]
     bidders, work, before = np.arange(n, dtype=np.int32), len(arcs) + 2 * n, np.inf
     with Team.for_work(len(arcs)) as team:
         team.share(partial(open_lots, market), n, n)
         rounds, paying = Rounds(market, team), 0
         while True:
-            for turn in WAITING * (_ROUNDS // 2):
+            for turn in WAITING * (tuning.AUCTION_ROUNDS // 2):
                 work += len(bidders)
                 bidders = rounds.run(bidders, turn)
-            left, spare = len(bidders), 0.0
-            if leeway.spare_share:
+            left, allowed = len(bidders), 0.0
+            if tolerance.free_share:
                 left = duals[bidders].sum(dtype=float)
-                spare = leeway.spare(duals.sum(dtype=float) - left)
+                allowed = tolerance.allowed_free_duals(duals.sum(dtype=float) - left)
                 work += n
-            is_spent = work + rounds.scans > leeway.work_limit(n, len(arcs))
-            is_stalled = left > _STALLED * before
-            paying += 0 if is_stalled else _ROUNDS
-            if is_stalled or is_spent or left <= spare or paying >= most_rounds:
+            is_spent = work + rounds.scans > tolerance.work_limit(n, len(arcs))
+            is_stalled = left > tuning.STALLED_SHARE * before
+            paying += 0 if is_stalled else tuning.AUCTION_ROUNDS
+            if is_stalled or is_spent or left <= allowed or paying >= most_rounds:
                 break
             before = left
         y, mate = np.empty(n, np.int64), np.empty(n, np.int32)
         team.share(lambda a, b: _close_lots(lots[a:b], y[a:b], mate[a:b]), n, n)
     scans = len(arcs) + rounds.scans
-    return Auction(y, mate, scans, work + rounds.scans, left <= spare, paying)
+    return Auction(y, mate, scans, work + rounds.scans, left <= allowed, paying)
 
 
 @kernel

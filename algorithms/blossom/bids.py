@@ -11,13 +11,12 @@ from numpy.typing import NDArray
 
 from ...kernels import choose, inlined, kernel, prefetch, prefetch_many, unsigned
 from ..primitives.adjacency import prefetch_list
-from .leeway import PREMIUM_BITS
-from .state import HUB_DEGREE, NONE
+from ..tuning.blossom import CACHED_VERTICES, HUB_DEGREE
+from .state import NONE
+from .tolerance import PREMIUM_BITS
 
 # Bids are this many places apart in each stage of prefetching.
 _LEAD = 4
-# So many lots stay in the cache, and a second walk over the arcs would cost more than it saves.
-_CACHED_LOTS = 2**17
 
 # A free vertex's mate says whether it bids in the next even round or the next odd one. So a hub
 # that is outbid many times in one round is still scanned only once in each.
@@ -72,7 +71,7 @@ def prefetch_bids(market: Market, bidders: NDArray, place: int) -> None:
     prefetch(lots, far)
     prefetch_list(start, arcs, bidders[unsigned(min(place + 2 * _LEAD, last))])
     near = bidders[unsigned(min(place + _LEAD, last))]
-    if len(lots) > _CACHED_LOTS and lots[unsigned(near)].mate < 0:
+    if len(lots) > CACHED_VERTICES and lots[unsigned(near)].mate < 0:
         first, end = _arcs_of(market, near)
         for index in range(first, min(end, first + HUB_DEGREE)):
             prefetch_many(lots, arcs[unsigned(index)].head)

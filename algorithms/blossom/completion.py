@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE
 from ..primitives.adjacency import Adjacency
+from ..tuning import blossom as tuning
 from .auction import Auction
 from .driver import (
     free_duals,
@@ -19,13 +20,8 @@ from .driver import (
     run_steps,
     still_free,
 )
-from .leeway import Leeway
 from .state import NO_FLOOR, Search, new_search
-
-# The work that a lone tree may take at each try, in scans of a vertex of average degree. Where
-# edges are local, a tree's size grows slowly with its depth, so meeting halfway saves little.
-_PATIENCES = (100,)
-_LOCAL_PATIENCES = (25, 300, 4000)
+from .tolerance import Tolerance
 
 
 def resume(adjacency: Adjacency, auction: Auction) -> Search:
@@ -40,37 +36,35 @@ def _scan_work(search: Search) -> int:
 
 
 def settle(
-    search: Search, floor: int, leeway: Leeway, is_local: bool, untried: NDArray | None = None
+    search: Search, floor: int, tolerance: Tolerance, is_local: bool, untried: NDArray | None = None
 ) -> None:
-    """Search until the free vertices' duals are within the leeway, or its work limit is passed.
+    """Search until the free vertices' duals are within the tolerance, or its work limit is passed.
 
     Where the vertices have been searched from before, `untried` marks those that get the first try.
     """
     status, duals = search.status, search.vertices["dual"]
     status["floor"] = floor
     roots = still_free(search, free_vertices(search))
-    spare = leeway.spare_share and leeway.spare(
+    allowed = tolerance.free_share and tolerance.allowed_free_duals(
         duals.sum(dtype=float) - duals[roots].sum(dtype=float)
     )
 
     def enough(roots: NDArray) -> bool:
-        if status["work"][0] > leeway.work_limit(len(duals), len(search.arcs)):
+        if status["work"][0] > tolerance.work_limit(len(duals), len(search.arcs)):
             return True
-        return bool(status["overflowed"][0] or (spare and free_duals(search, roots) <= spare))
+        return bool(status["overflowed"][0] or (allowed and free_duals(search, roots) <= allowed))
 
-    if spare:
+    if allowed:
         # Short slices, so as to stop soon after there is no need to go on.
         status["slice"] = min(SLICE, 8 * len(roots) + 10_000)
-    for patience in _LOCAL_PATIENCES if is_local else _PATIENCES:
-        # From the largest dual down, few trees undo the work of earlier ones. Trees that must
-        # stay very small gain more from the cache, in the order of their numbers.
-        if patience >= _PATIENCES[0]:
+    for budget in tuning.LOCAL_TREE_BUDGETS if is_local else tuning.TREE_BUDGETS:
+        if budget >= tuning.LEAST_SORTED_BUDGET:
             roots = roots[np.argsort(-duals[roots], kind="stable")]
             status["work"] += len(roots) * len(roots).bit_length()
         tried = roots if untried is None else roots[untried[roots]]
         done = status["lone_cost"] = 0
         while done < len(tried) and not enough(roots):
-            done += run_alone(search, tried[done:], patience * _scan_work(search))
+            done += run_alone(search, tried[done:], budget * _scan_work(search))
         roots, untried = still_free(search, roots), None
         if not len(roots):
             return

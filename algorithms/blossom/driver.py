@@ -92,13 +92,13 @@ def release_trees(search: Search, roots: NDArray[np.int64]) -> None:
     _serve(search, _RELEASE, roots, 0, 0)
 
 
-def run_alone(search: Search, roots: NDArray[np.int64], patience: int) -> int:
+def run_alone(search: Search, roots: NDArray[np.int64], budget: int) -> int:
     """Search from one root after another for one slice, and return how many were dealt with.
 
-    A tree that takes more work than `patience` is given up, which leaves its root free. Once the
+    A tree that takes more work than `budget` is given up, which leaves its root free. Once the
     trees have cost a few steps' shares, the rest are left free too, so the whole is linear.
     """
-    return _serve(search, _RUN_ALONE, roots, patience, 0)
+    return _serve(search, _RUN_ALONE, roots, budget, 0)
 
 
 @inlined
@@ -115,7 +115,7 @@ def _release_all(search: Search, roots: NDArray) -> None:
 
 
 @inlined
-def _run_alone(search: Search, roots: NDArray, patience: int) -> int:
+def _run_alone(search: Search, roots: NDArray, budget: int) -> int:
     status = search.status[0]
     work_limit = status.work + status.slice
     for done in range(len(roots)):
@@ -133,7 +133,7 @@ def _run_alone(search: Search, roots: NDArray, patience: int) -> int:
             plant(search, root)
             status.alone, status.trees_at_step = True, 0
             # Without the casts, Numba would compile the search again for these constants.
-            stop = run(search, int64(DUAL_LIMIT), int64(0), before + patience)
+            stop = run(search, int64(DUAL_LIMIT), int64(0), before + budget)
             _release_all(search, roots[done : done + 1])
             status.lone_cost += (status.work - before) * (1 if stop == FINISHED else 4)
     return len(roots)

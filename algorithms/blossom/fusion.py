@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from ...kernels import SLICE, inlined, kernel, unsigned
 from ...kernels.threads import Team
 from ..primitives.adjacency import Adjacency
+from ..tuning import blossom as tuning
 from .auction import run_auction
 from .completion import resume, settle
-from .leeway import Leeway
 from .regions import Regions, all_regions, empty_lists, grow, number_heads, trial_region
 from .state import (
     COUNTERS,
@@ -28,30 +28,30 @@ from .state import (
     start_vertex,
     step_share,
 )
-
-# Regions repay their cost where the search adds this share to the work of the auction.
-_LEAST_SEARCH = 0.2
+from .tolerance import Tolerance
 
 
-def regions_worth_fusing(adjacency: Adjacency, floor: int, leeway: Leeway) -> Regions | None:
+def regions_worth_fusing(adjacency: Adjacency, floor: int, tolerance: Tolerance) -> Regions | None:
     """Decide by solving one small region."""
     if (found := trial_region(adjacency)) is None:
         return None
     trial, lists = found
     inside, _ = _inside(lists, trial.number, trial.spans[0], floor)
-    auction = run_auction(inside, floor, leeway)
+    auction = run_auction(inside, floor, tolerance)
     if auction.is_enough:
         return None
     search = resume(inside, auction)
     before = search.status["work"][0] + len(search.nodes)
-    settle(search, floor, leeway, is_local=True)
+    settle(search, floor, tolerance, is_local=True)
     searched = search.status["work"][0] - before
-    if searched <= _LEAST_SEARCH * auction.work:
+    if searched <= tuning.LEAST_SEARCH_SHARE * auction.work:
         return None
     return all_regions(adjacency)._replace(rounds=auction.paying_rounds)
 
 
-def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Leeway) -> Search:
+def fuse_regions(
+    adjacency: Adjacency, regions: Regions, floor: int, tolerance: Tolerance
+) -> Search:
     """A settled search of the whole graph, in the regions' numbering."""
     n, arcs = len(regions.number), len(adjacency.arcs)
     lists = empty_lists(n, arcs)
@@ -67,8 +67,8 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
             span = next(spans)
         inside, reserves = _inside(lists, regions.number, span, floor)
         on_border[span.start : span.stop] = reserves
-        part = resume(inside, run_auction(inside, floor, leeway, regions.rounds))
-        settle(part, floor, leeway, is_local=True)
+        part = resume(inside, run_auction(inside, floor, tolerance, regions.rounds))
+        settle(part, floor, tolerance, is_local=True)
         part.status["overflowed"] |= _absorb(whole, part, span.start, reserves)
         return part.status
 
@@ -76,12 +76,12 @@ def fuse_regions(adjacency: Adjacency, regions: Regions, floor: int, leeway: Lee
         try:
             statuses = np.concatenate(team.share(solve_next, len(regions.spans), most=1))
         except BaseException:
-            leeway.give_up()  # or Ctrl-C would wait for the other threads' regions
+            tolerance.give_up()  # or Ctrl-C would wait for the other threads' regions
             raise
         team.share(lambda a, b: number_heads(lists.arcs[a:b], regions.number), arcs, SLICE)
     for name in (*COUNTERS, "overflowed"):
         whole.status[name] += statuses[name].sum()
-    settle(whole, floor, leeway, is_local=True, untried=on_border)
+    settle(whole, floor, tolerance, is_local=True, untried=on_border)
     return whole
 
 

@@ -12,16 +12,9 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE, kernel, prefetch, unsigned
 from ...kernels.threads import Team
+from ..tuning import blossom as tuning
 from .bids import BIDDING, Market, award, bid_in_turn, degree_of, prefetch_bids, weigh_bid
 from .state import NONE
-
-# A block's bidders have this many arcs for each vertex of the graph, and half that share of them
-# meet a neighbour by chance.
-_ARCS_PER_VERTEX = 0.125
-# A block with fewer arcs would not repay waking a thread.
-_LEAST_ARCS = 40_000
-# Where neighbours have close numbers, as in a mesh, most bids would have to be weighed twice.
-_MOST_REPEATED = 0.35
 
 _LOOKAHEAD = 16
 _CONTESTED = -2
@@ -34,8 +27,8 @@ class Rounds:
         self._market, self._team = market, team
         n, self.scans = len(market.lots), 0
         degree = max(len(market.arcs), n, 1) / max(n, 1)
-        self._least = _LEAST_ARCS / degree
-        self._block = int(min(_ARCS_PER_VERTEX * n, SLICE / 4) / degree)
+        self._least = tuning.LEAST_BLOCK_ARCS / degree
+        self._block = int(min(tuning.BLOCK_ARCS_PER_VERTEX * n, SLICE / 4) / degree)
         self._slice = int(SLICE / degree) + 1
         room = self._block if self._block >= self._least else 0
         dual = market.lots.dtype["dual"]
@@ -62,7 +55,7 @@ class Rounds:
         entered = self._entered[: _enter(self._market, block, turn, self._entered)]
         self.scans += sum(self._team.share(partial(self._weigh, entered), len(entered), len(block)))
         again, count = _accept(self._market.lots, entered, self._offers, turn, outbid)
-        if again > _MOST_REPEATED * len(block):
+        if again > tuning.MOST_REPEATED_BIDS * len(block):
             self._block = 0
         return entered[:again], count
 

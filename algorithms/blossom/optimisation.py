@@ -1,42 +1,58 @@
 """From adjacency lists to the heaviest matching and its duals: the phases, in their order."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 
 from ..primitives.adjacency import Adjacency
-from .auction import run_auction
+from .auction import Auction, run_auction
 from .completion import resume, settle
 from .fusion import fuse_regions, regions_worth_fusing
-from .leeway import Leeway
 from .readout import ProvenMatching, read_out, read_out_auction
+from .regions import Regions
 from .state import Search
+from .tolerance import Tolerance
+
+
+class Settled(NamedTuple):
+    """A search without trees, and the regions in whose numbering it runs, if there are any."""
+
+    search: Search
+    regions: Regions | None
+
+    def read_out(self) -> ProvenMatching:
+        """In the graph's own numbering. Raises `OverflowError` if the duals outgrew their room."""
+        found, regions = read_out(self.search), self.regions
+        return found.renumbered(regions.order, regions.number) if regions else found
+
+    def without_arcs(self) -> "Settled":
+        """For a search that will not go on: their memory makes room for the result."""
+        return self._replace(search=self.search._replace(arcs=self.search.arcs[:0].copy()))
 
 
 def optimise(
-    adjacency: Adjacency,
-    floor: int,
-    leeway: Leeway | None = None,
-    go_on: Callable[[Search], None] | None = None,
-) -> ProvenMatching:
-    """Lower the duals of the free vertices to the floor, or as far as the leeway demands.
+    adjacency: Adjacency, floor: int, tolerance: Tolerance, needs_search: bool = True
+) -> Settled | Auction:
+    """Lower the duals of the free vertices to the floor, or as far as the tolerance demands.
 
-    A premium that is of no use is taken out of the leeway. `go_on` may then do more with the
-    search. Raises `OverflowError` when the duals outgrow their room.
+    The duals are feasible and the matched edges tight throughout. An auction that leaves nothing to
+    do is returned as it is, unless the caller needs a search to go on with. A premium that is of no
+    use is taken out of the tolerance.
     """
-    leeway = leeway or Leeway()
-    if regions := regions_worth_fusing(adjacency, floor, leeway):
+    if regions := regions_worth_fusing(adjacency, floor, tolerance):
         # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
-        leeway.premium = 0
-        search = fuse_regions(adjacency, regions, floor, leeway)
-        del adjacency  # The search has lists of its own.
-    else:
-        auction = run_auction(adjacency, floor, leeway)
-        if auction.is_enough and not go_on:
-            return read_out_auction(auction)
-        search = resume(adjacency, auction)
-        del auction, adjacency  # The search has what it needs of both.
-        settle(search, floor, leeway, is_local=False)
-    if go_on:
-        go_on(search)
-    search = search._replace(arcs=search.arcs[:0].copy())  # Their memory makes room for the result.
-    found = read_out(search)
-    return found.renumbered(regions.order, regions.number) if regions else found
+        tolerance.premium = 0
+        return Settled(fuse_regions(adjacency, regions, floor, tolerance), regions)
+    auction = run_auction(adjacency, floor, tolerance)
+    if auction.is_enough and not needs_search:
+        return auction
+    search = resume(adjacency, auction)
+    del auction, adjacency  # The search has what it needs of both.
+    settle(search, floor, tolerance, is_local=False)
+    return Settled(search, None)
+
+
+def final_result(outcome: Settled | Auction) -> ProvenMatching:
+    """Read out what `optimise` returned, which is then of no more use."""
+    if isinstance(outcome, Auction):
+        return read_out_auction(outcome)
+    outcome = outcome.without_arcs()
+    return outcome.read_out()

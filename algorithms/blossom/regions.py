@@ -14,18 +14,9 @@ from numpy.typing import NDArray
 
 from ...kernels import int64, kernel, prefetch, unsigned
 from ..primitives.adjacency import Adjacency, prefetch_list
-from .state import ARC, FAR, HUB_DEGREE, NONE
+from ..tuning import blossom as tuning
+from .state import ARC, FAR, NONE
 
-# A smaller graph fits the cache as it is, and would not repay a thread.
-_LEAST_VERTICES = 12_000
-# A region has this many times √n vertices. Smaller ones are faster, but leave more on borders.
-_WIDTH = 110
-# A first region of this many times √n vertices shows the share of them on its border. A border
-# that is next to nothing means a chain, whose long paths a cut would only have to undo.
-_TRIAL_WIDTH = 6
-_LEAST_ON_BORDER, _MOST_ON_BORDER = 0.01, 0.45
-# The arcs for each vertex of that region. One that needs more lies among hubs.
-_TRIAL_DEGREE = 4 * HUB_DEGREE
 _SAMPLED_ARCS = 1000
 
 
@@ -41,18 +32,22 @@ class Regions(NamedTuple):
 def trial_region(adjacency: Adjacency) -> tuple[Regions, Adjacency] | None:
     """One small region and its lists, if the graph is large and that region's border is short."""
     n = len(adjacency.start) - 1
-    if n < _LEAST_VERTICES or not n < len(adjacency.arcs) <= HUB_DEGREE * n:
+    if (
+        n < tuning.LEAST_VERTICES_FOR_REGIONS
+        or not n < len(adjacency.arcs) <= tuning.HUB_DEGREE * n
+    ):
         return None
-    size = round(_TRIAL_WIDTH * math.sqrt(n))
-    trial, lists = _ungrown(n, [range(size)]), empty_lists(size, _TRIAL_DEGREE * size)
+    size = round(tuning.TRIAL_WIDTH * math.sqrt(n))
+    trial, lists = _ungrown(n, [range(size)]), empty_lists(size, tuning.TRIAL_DEGREE * size)
     light = _light(adjacency)
     off_border, _ = _grow(adjacency, trial.order, trial.number, lists, 0, size, 0, light)
-    return (trial, lists) if _LEAST_ON_BORDER < 1 - off_border / size < _MOST_ON_BORDER else None
+    is_short = tuning.LEAST_ON_BORDER < 1 - off_border / size < tuning.MOST_ON_BORDER
+    return (trial, lists) if is_short else None
 
 
 def all_regions(adjacency: Adjacency) -> Regions:
     n = len(adjacency.start) - 1
-    count = 2 * max(round(math.sqrt(n) / _WIDTH / 2), 1)
+    count = 2 * max(round(math.sqrt(n) / tuning.REGION_WIDTH / 2), 1)
     ends = pairwise(n * part // count for part in range(count + 1))
     return _ungrown(n, [range(first, end) for first, end in ends])
 

@@ -4,10 +4,11 @@ A hub leaves the watch over an edge to its other end, so that it is scanned less
 """
 
 from ...kernels import choose, inlined, prefetch, subroutine, unsigned
+from ..tuning.blossom import HUB_DEGREE
 from .events import advance_clock, peek_due, schedule, take_due, wake
 from .expansion import expand
 from .forest import group_of, is_spent, set_mate
-from .state import FAR, HUB_DEGREE, INNER, NEVER, NO_FLOOR, NONE, OUTER, UNLABELLED, Search
+from .state import FAR, INNER, NEVER, NO_FLOOR, NONE, OUTER, UNLABELLED, Search
 from .trees import augment, follow_matched_edge, hang, join, relabel
 
 # Why `run` returned.

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ...kernels import SLICE, inlined, kernel, unsigned
 from ..primitives.adjacency import Adjacency
+from ..tuning.blossom import HUB_DEGREE
 
 # A label is also the rate at which the vertex's dual moves.
 OUTER = -1
@@ -33,8 +34,8 @@ RELAXED_SLACK = 2
 # While the clock and every dual at rest stay within this, no sum that we form overflows.
 DUAL_LIMIT = 2**60
 
-# Beyond this degree a scan is dear enough to be avoided by some bookkeeping.
-HUB_DEGREE = 40
+# Exact duals count in quarters, so that half of any weight is even, as the auction needs.
+QUARTERS = 2
 
 # All that a scan reads of a neighbour, four to a cache line.
 VERTEX = np.dtype([("dual", np.int64), ("label", np.int32), ("group", np.int32)])

@@ -4,7 +4,6 @@ There is no auction, every tree grows alone, and the arrays are kept for the nex
 vertices.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +14,7 @@ from ...kernels import kernel
 from ..primitives.adjacency import Adjacency, count_arcs, fill_arcs
 from .bids import opening_dual
 from .driver import run_alone
-from .readout import ProvenMatching, read_out
-from .state import ARC, NONE, Search, new_search, start_afresh
-
-MOST_VERTICES = 40
+from .state import ARC, NONE, QUARTERS, Search, new_search, start_afresh
 
 _ENDLESS = 2**60
 
@@ -35,24 +31,16 @@ class _Room(NamedTuple):
 _idle: dict[int, _Room] = {}
 
 
-def optimise_tiny(
-    graph: Graph,
-    weights: NDArray[np.int64],
-    above: int,
-    times: int,
-    floor: int,
-    exponent: int,
-    go_on: Callable[[Search], None] | None = None,
-) -> ProvenMatching:
-    """As `optimise` on the lists that `build_adjacency` would make."""
+def tiny_search(graph: Graph, units: NDArray[np.int64], above: int, floor: int) -> _Room:
+    """Settle the edges heavier than `above`, in a room to `put_back` once it is read."""
     room = _idle.pop(graph.n, None) or _new_room(graph.n)
-    _set_out(room, graph.u, graph.v, weights, above, times, floor)
+    _set_out(room, graph.u, graph.v, units, above, 1 << QUARTERS, floor)
     run_alone(room.search, room.everybody, _ENDLESS)
-    if go_on:
-        go_on(room.search)
-    found = read_out(room.search, exponent)
-    _idle[graph.n] = room
-    return found
+    return room
+
+
+def put_back(room: _Room) -> None:
+    _idle[len(room.duals)] = room
 
 
 def _new_room(n: int) -> _Room:

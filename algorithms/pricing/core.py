@@ -8,13 +8,10 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import Edges
 from ..blossom.readout import ProvenMatching
-from ..sparse.machine_optimum import RETREAT, finest_exponent, largest_matching
+from ..blossom.solver import BlossomSolver, Size
+from ..errors import InfeasibleError
 from .edge_lists import inserted, places_among
 from .source import Source, joined
-from .warm_start import KeptSearch
-
-# Where the duals fail at more than this share of the vertices, a fresh auction is faster.
-_MOST_REPAIRED = 0.1
 
 
 class Core:
@@ -28,7 +25,7 @@ class Core:
         self.graph = Graph(source.graph.n, ends, ends, weights, weights)
         self._source, self._objective = source, source.objective
         self._size, self._counters = size, counters
-        self._kept: KeptSearch | None = None
+        self._solver: BlossomSolver | None = None
 
     def add(self, parts: list[Edges], failing: NDArray | None = None) -> bool:
         """Returns whether any edge is new. `failing` are where the last duals fail, if known."""
@@ -36,7 +33,7 @@ class Core:
         u, v, weights = offered.u, offered.v, self._objective.weights(offered)
         self._counters["work"] += old.m + sum(len(part[0]) for part in parts)
         if not old.m:
-            self.graph, self._kept = Graph(old.n, u, v, weights, weights), None
+            self.graph, self._solver = Graph(old.n, u, v, weights, weights), None
             return bool(offered.m)
         places = places_among(old, offered)
         held_u, held_v, held = (
@@ -56,16 +53,15 @@ class Core:
         u, v, weights = u[fresh], v[fresh], weights[fresh]
         if not (
             failing is not None
-            and len(failing) <= _MOST_REPAIRED * old.n
-            and self._kept
-            and self._kept.add(u, v, self._source.gains(u, v, weights), failing)
+            and self._solver
+            and self._solver.add_edges(u, v, self._source.gains(u, v, weights), failing)
         ):
-            self._kept = None
+            self._solver = None
         return bool(fresh.any())
 
     def solve(self, pairs: int | None) -> ProvenMatching | None:
         """The optimum, unless it has fewer than that many pairs."""
-        found = self._kept.optimum() if self._kept else None
+        found = self._solver.solve_again() if self._solver else None
         found = found or self._solve_afresh(pairs)
         if found:
             self._counters.update(found.counters)
@@ -73,21 +69,15 @@ class Core:
 
     def forget_search(self) -> None:
         """For when the source's gains have changed."""
-        self._kept = None
+        self._solver = None
 
     def _solve_afresh(self, pairs: int | None) -> ProvenMatching | None:
-        graph = self.graph
-        gains = self._source.gains(graph.u, graph.v, graph.weight)
-        gains = np.maximum(gains, 0) if pairs is None else gains
-        exponent = finest_exponent(gains)
-        while True:
-            self._kept = KeptSearch(graph, gains, exponent, pairs, is_largest=self._size is None)
-            if found := self._kept.optimum():
-                return found
-            self._kept = None
-            if pairs is not None:  # Either there are too few pairs, or the duals overflowed.
-                largest = largest_matching(graph, enough=pairs)
-                self._counters.update(largest.counters)
-                if largest.size < pairs:
-                    return None
-            exponent += RETREAT
+        graph, self._solver = self.graph, None
+        size = None if pairs is None else Size(lambda: pairs, is_largest=self._size is None)
+        solver = BlossomSolver(size, is_kept=True)
+        try:
+            found = solver.solve(graph, self._source.gains(graph.u, graph.v, graph.weight))
+        except InfeasibleError:
+            return None
+        self._solver = solver
+        return found

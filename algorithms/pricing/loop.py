@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from ...graphs.implicit.implicit_graph import MatrixGraph, most_listed_edges
 from ...graphs.text import counted
 from ..blossom.readout import ProvenMatching
+from ..blossom.state import QUARTERS
+from ..blossom.unweighted import largest_matching
 from ..certificate import Certificate
 from ..errors import NotApplicableError
 from ..objective import Objective
@@ -21,7 +23,6 @@ from ..precision.refinement import Refinement
 from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum, spelled
 from ..problem import Problem
-from ..sparse.machine_optimum import QUARTERS, largest_matching
 from ..tuning import pricing as tuning
 from .core import Core
 from .duals import Duals, covering_all_edges, duals_of, typical_slack

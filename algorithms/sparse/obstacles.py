@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.labels import Sides
 from ...graphs.text import counted, quoted, terminal_safe
+from ..blossom.unweighted import gallai_edmonds
 from ..errors import InfeasibleError
-from .machine_optimum import gallai_edmonds
 
 _MOST_NAMES = 6
 _MOST_GROUPS = 4

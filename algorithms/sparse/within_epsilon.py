@@ -11,6 +11,7 @@ that is spent, `linear-scaling` starts afresh.
 import math
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,10 +20,10 @@ from ...graphs import Graph
 from ...kernels import SLICE, int64, kernel
 from ...kernels.threads import Team
 from ..blossom.bounds import proven_solution
-from ..blossom.leeway import PREMIUM_BITS, Leeway
-from ..blossom.optimisation import optimise
+from ..blossom.optimisation import final_result, optimise
 from ..blossom.readout import ProvenMatching
 from ..blossom.state import NONE
+from ..blossom.tolerance import PREMIUM_BITS, Tolerance
 from ..duan_pettie import linear_scaling
 from ..errors import NotApplicableError
 from ..interface import Solution
@@ -31,22 +32,16 @@ from ..primitives.matched_edges import matched_edges
 from ..primitives.sums import exact_sum
 from ..primitives.units import bit_length, heaviest, in_units
 from ..problem import Problem
+from ..tuning import blossom as tuning
 from .optimum import optimum_of_list
 
-# The shares of ε for the premium and for rounding. Free vertices get the rest.
-_PREMIUM_SHARE = 0.7
-_ROUNDING_SHARE = 0.02
 # The narrow weights halve the memory traffic, and will do unless a few dwarf all the others.
 # The wide ones leave room to multiply a dual by the premium.
 _WIDTHS = ((30, np.int32), (59 - PREMIUM_BITS, np.int64))
-# Below this ε a premium saves nothing.
-_LEAST_EPSILON = 1e-4
-# The budget for each vertex and edge is this and 1/ε: about what `linear-scaling` would need.
-_LEAST_BUDGET = 64
 
 
 def within_epsilon(graph: Graph, epsilon: float) -> Solution:
-    if epsilon >= _LEAST_EPSILON and (found := _solve_within_bound(graph, epsilon)):
+    if epsilon >= tuning.LEAST_EPSILON and (found := _solve_within_bound(graph, epsilon)):
         return proven_solution(graph, found.counting({"work": 2 * graph.m}), 1 - epsilon)
     solution = optimum_of_list(Problem(graph))
     weight = exact_sum(graph.weight[matched_edges(graph, solution.mate)])
@@ -64,7 +59,7 @@ def _solve_within_bound(graph: Graph, epsilon: float) -> ProvenMatching | None:
         if is_proven:
             return found
         spent = found.counters
-        if spent["work"] > _leeway(epsilon).work_limit(graph.n, 2 * graph.m):
+        if spent["work"] > _tolerance(epsilon).work_limit(graph.n, 2 * graph.m):
             break
     scaled = _solve_by_scaling(graph, epsilon)
     return scaled and scaled.counting(spent)
@@ -82,24 +77,28 @@ def _solve_by_scaling(graph: Graph, epsilon: float) -> ProvenMatching | None:
     return found.amended(exponent=exponent, denominator=2 ** (g + 1) - 4)
 
 
-def _leeway(epsilon: float) -> Leeway:
-    premium = int(_PREMIUM_SHARE * epsilon * 2**PREMIUM_BITS)
-    return Leeway(premium, (1 - _ROUNDING_SHARE) * epsilon, _LEAST_BUDGET + 1 / epsilon)
+def _tolerance(epsilon: float) -> Tolerance:
+    premium = int(tuning.PREMIUM_SHARE * epsilon * 2**PREMIUM_BITS)
+    return Tolerance(
+        premium, (1 - tuning.ROUNDING_SHARE) * epsilon, tuning.CERTIFIED_BUDGET + 1 / epsilon
+    )
 
 
 def _solve_at_width(
     graph: Graph, epsilon: float, bits: int, dtype: type
 ) -> tuple[ProvenMatching, bool]:
     """Search with weights of that many bits, and tell whether that has proven 1 − ε."""
-    leeway = _leeway(epsilon)
+    tolerance = _tolerance(epsilon)
     exponent = bit_length(heaviest(graph.weight)) - bits
     units = _whole_units(graph, exponent, dtype)
-    found = optimise(build_adjacency(graph.n, graph.u, graph.v, units, threads=None), 0, leeway)
+    lists = partial(build_adjacency, graph.n, graph.u, graph.v, units, threads=None)
+    # No name holds the lists, so that they are freed as soon as the search has its own.
+    found = final_result(optimise(lists(), 0, tolerance, needs_search=False))
 
     bound = found.dual_objective()
     free_duals = found.certificate.vertex_duals.compress(found.mate == NONE).sum(dtype=float)
     # A pair's yz is at most its weight with the premium, and the rounding adds under 5 units.
-    least_weight = (bound - free_duals) / leeway.stretch - 5 * found.size
+    least_weight = (bound - free_duals) / tolerance.stretch - 5 * found.size
     return found.amended(exponent=exponent), least_weight >= (1 - epsilon) * bound
 
 

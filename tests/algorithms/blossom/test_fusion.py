@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from mwmlab import Graph, generate, match, verify
-from mwmlab.algorithms.blossom import fusion, optimisation, regions, tiny
+from mwmlab.algorithms.blossom import fusion, optimisation, regions
 from mwmlab.algorithms.blossom.state import ARC
 from mwmlab.algorithms.primitives.adjacency import Adjacency, build_adjacency
+from mwmlab.algorithms.tuning import blossom as tuning
 
 
 @pytest.fixture
@@ -44,8 +45,8 @@ def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
         for seed in range(8)
     ]
     optima = [match(graph, **options | {"epsilon": None}).weight for graph in graphs]
-    monkeypatch.setattr(regions, "_WIDTH", 2)
-    monkeypatch.setattr(tiny, "MOST_VERTICES", -1)
+    monkeypatch.setattr(tuning, "REGION_WIDTH", 2)
+    monkeypatch.setattr(tuning, "TINY_VERTICES", -1)
     monkeypatch.setattr(
         optimisation, "regions_worth_fusing", lambda adjacency, *_: regions.all_regions(adjacency)
     )
@@ -70,7 +71,7 @@ def test_the_pairs_do_not_depend_on_the_threads(options, fused):
 
 def test_a_region_is_the_same_whether_or_not_the_later_ones_have_grown(fused, monkeypatch):
     graph, options = _mesh_with_long_edges(), {"objective": "min-weight-perfect"}
-    monkeypatch.setattr(regions, "_WIDTH", 20)
+    monkeypatch.setattr(tuning, "REGION_WIDTH", 20)
     in_turn = match(graph, threads=1, **options)
     monkeypatch.setattr(fusion, "grow", lambda *given: iter(list(regions.grow(*given))))
     all_first = match(graph, threads=1, **options)
@@ -125,17 +126,17 @@ def test_only_graphs_with_short_borders_and_a_hard_search_are_cut(fused):
 
 
 def test_ctrl_c_stops_the_other_threads(monkeypatch):
-    def endless(search, floor, leeway, is_local):
+    def endless(search, floor, tolerance, is_local):
         if len(search.vertices) < 5000:  # the trial
-            return settle(search, floor, leeway, is_local)
+            return settle(search, floor, tolerance, is_local)
         if threading.current_thread() is threading.main_thread():
             assert helper_began.wait(30)
             raise KeyboardInterrupt
         helper_began.set()
         deadline = time.monotonic() + 30
-        while leeway.work_limit(1, 1) > 0 and time.monotonic() < deadline:
+        while tolerance.work_limit(1, 1) > 0 and time.monotonic() < deadline:
             time.sleep(0.001)
-        limits.append(leeway.work_limit(1, 1))
+        limits.append(tolerance.work_limit(1, 1))
 
     settle, limits, helper_began = fusion.settle, [], threading.Event()
     monkeypatch.setattr(fusion, "settle", endless)

@@ -6,8 +6,9 @@ import pytest
 from mwmlab import generate, match, verify
 from mwmlab.algorithms.blossom import joint_bids
 from mwmlab.algorithms.blossom.auction import run_auction
-from mwmlab.algorithms.blossom.leeway import Leeway
+from mwmlab.algorithms.blossom.tolerance import Tolerance
 from mwmlab.algorithms.primitives.adjacency import build_adjacency
+from mwmlab.algorithms.tuning import blossom as tuning
 
 
 @pytest.fixture
@@ -27,13 +28,13 @@ def blocks(monkeypatch):
 @pytest.mark.parametrize("family", ["gnm", "grid", "power-law", "delaunay"])
 @pytest.mark.parametrize("arcs_per_vertex", [0.3, 8])
 def test_duals_are_feasible_and_pairs_tight(family, weights, arcs_per_vertex, blocks, monkeypatch):
-    monkeypatch.setattr(joint_bids, "_LEAST_ARCS", 1)
-    monkeypatch.setattr(joint_bids, "_ARCS_PER_VERTEX", arcs_per_vertex)
-    monkeypatch.setattr(joint_bids, "_MOST_REPEATED", 1)
+    monkeypatch.setattr(tuning, "LEAST_BLOCK_ARCS", 1)
+    monkeypatch.setattr(tuning, "BLOCK_ARCS_PER_VERTEX", arcs_per_vertex)
+    monkeypatch.setattr(tuning, "MOST_REPEATED_BIDS", 1)
     for seed in range(10):
         graph = generate(family, n=300, weights=weights, seed=seed)
         u, v, weight = graph.u, graph.v, 4 * graph.weight
-        duals, mate, *_ = run_auction(build_adjacency(graph.n, u, v, weight), 0, Leeway())
+        duals, mate, *_ = run_auction(build_adjacency(graph.n, u, v, weight), 0, Tolerance())
         slack, matched = duals[u] + duals[v] - weight, np.flatnonzero(mate >= 0)
         assert min(slack.min(), duals.min()) >= 0
         assert np.array_equal(mate[mate[matched]], matched)

@@ -16,9 +16,10 @@ from mwmlab import ALGORITHMS, Graph, InfeasibleError, match, verify
 from mwmlab.algorithms import Objective
 from mwmlab.algorithms.exact import plan
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
-from mwmlab.algorithms.pricing import core, row_blocks
+from mwmlab.algorithms.pricing import row_blocks
 from mwmlab.algorithms.pricing.source import Source
 from mwmlab.algorithms.tuning import assignment
+from mwmlab.algorithms.tuning import blossom as blossom_tuning
 from mwmlab.algorithms.tuning import pricing as tuning
 from mwmlab.graphs.implicit.dense import DenseGraph
 from mwmlab.graphs.implicit.points import Points
@@ -125,7 +126,7 @@ def small_thresholds(rng):
         (tuning, "TREE_BITS_BEYOND_DIMENSIONS", -99 if uses_tree else 99),
         (tuning, "FIRST_EDGES", int(rng.choice([1, 2, 8]))),
         (Source, "later_length", int(rng.choice([1, 4, 8]))),
-        (core, "_MOST_REPAIRED", rng.choice([0.1, 1, 1])),
+        (blossom_tuning, "MOST_REPAIRED_SHARE", rng.choice([0.1, 1, 1])),
         (tuning, "MOST_EDGES_AT_FAILING_POINT", int(rng.choice([0, 200]))),
         (assignment, "THIN_SIDE", int(rng.choice([8, 8, 10**6]))),
         (assignment, "SMALL_ENTRIES", 0),

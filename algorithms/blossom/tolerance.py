@@ -10,7 +10,7 @@ PREMIUM_BITS = 20
 
 
 @dataclass
-class Leeway:
+class Tolerance:
     """By default none, and no limit.
 
     Attributes
@@ -31,16 +31,16 @@ class Leeway:
         return 1 + self.premium / 2**PREMIUM_BITS
 
     @property
-    def spare_share(self) -> float:
+    def free_share(self) -> float:
         return 1 - (1 - self.loss) * self.stretch
 
-    def spare(self, matched_duals: float) -> float:
+    def allowed_free_duals(self, matched_duals: float) -> float:
         """What free vertices may keep, given the sum of y over the matched ones."""
-        return self.spare_share * matched_duals / self.stretch
+        return self.free_share * matched_duals / self.stretch
 
     def work_limit(self, vertices: int, arcs: int) -> float:
         return self.work_per_item * (vertices + arcs // 2 + 1) + SLICE
 
     def give_up(self) -> None:
-        """Stop every search that has this leeway, on any thread, at the end of its slice."""
+        """Stop every search that has this tolerance, on any thread, at the end of its slice."""
         self.work_per_item = -math.inf

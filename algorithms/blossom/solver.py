@@ -1,0 +1,183 @@
+"""The blossom solver: the heaviest matching of a list of edges, kept up as edges are added.
+
+It counts in 64 bits. So it rounds the gains up to the finest unit that leaves room for the duals,
+and its optimum is that of the rounded gains. `precision/` goes on from there to the true one.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...graphs import Graph
+from ..errors import InfeasibleError
+from ..primitives.adjacency import Adjacency, build_adjacency
+from ..primitives.units import bit_length, extremes, in_units
+from ..tuning import blossom as tuning
+from .completion import add_pairs, settle
+from .driver import free_vertices
+from .new_edges import with_new_edges
+from .optimisation import Settled, final_result, optimise
+from .readout import ProvenMatching, read_out
+from .state import ARC, DUAL_LIMIT, NO_FLOOR, QUARTERS, Search
+from .tiny import put_back, tiny_search
+from .tolerance import Tolerance
+from .unweighted import largest_matching
+
+# Weights have this many bits at most. The rest of the 64 are room for the duals.
+WEIGHT_BITS = 56
+
+
+class Size(NamedTuple):
+    """The number of pairs that a matching must have, and whether no matching has more.
+
+    `pairs` may be dear to find. So it is called only once two or more vertices are left free.
+    """
+
+    pairs: Callable[[], int]
+    is_largest: bool
+
+
+class BlossomSolver:
+    """Finds the heaviest matching of a size, or of any, with the duals that prove it.
+
+    Call `solve` once. A solver that `is_kept` may then take turns of `add_edges` and `solve_again`.
+    Those cost only the repairs that the new edges need, and leave most duals as they were.
+
+    Attributes
+    ----------
+    exponent
+        The gains are rounded up to multiples of 2**exponent. It is 0 for integers that fit.
+    """
+
+    # Only a kept solver has these: its search, room for more arcs, and the counters last reported.
+    _settled: Settled
+    _room: NDArray
+    _reported: dict[str, int]
+
+    def __init__(self, size: Size | None = None, is_kept: bool = False) -> None:
+        self._size, self._is_kept = size, is_kept
+        # Without a size, an edge that gains nothing is of no use.
+        self._lightest_kept = 0 if size is None else NO_FLOOR
+        self.exponent = self._floor = 0
+
+    def solve(self, graph: Graph, gains: NDArray) -> ProvenMatching:
+        """The optimum for the graph's edges, with these gains in place of their weights.
+
+        Raises `InfeasibleError` if no matching has the size.
+        """
+        gains, bits = self._useful(gains)
+        if bits > WEIGHT_BITS or gains.dtype.kind == "f":
+            self.exponent = bits - WEIGHT_BITS
+        while True:
+            try:
+                return self._solve_in_units(graph, gains)
+            except OverflowError:
+                self.exponent += tuning.RETREAT_BITS
+            # The duals also fall without end in the search for a pair that does not exist.
+            pairs = self._size.pairs() if self._size else 0
+            if pairs and largest_matching(graph, enough=pairs).size < pairs:
+                raise InfeasibleError(f"there is no matching of {pairs:,} pairs")
+
+    def add_edges(self, u: NDArray, v: NDArray, gains: NDArray, uncovered: NDArray) -> bool:
+        """Each new edge that the last duals do not cover must have an end among `uncovered`.
+
+        Returns False, and adds nothing, if a new solver is needed or would be faster.
+        """
+        (search, regions), (gains, bits) = self._settled, self._useful(gains)
+        n = len(search.nodes)
+        is_too_long = bits - self.exponent > WEIGHT_BITS + 1 and gains.any()
+        if is_too_long or len(uncovered) > tuning.MOST_REPAIRED_SHARE * n:
+            return False
+        if regions:
+            u, v, uncovered = (regions.number[vertices] for vertices in (u, v, uncovered))
+        more = self._adjacency(n, u, v, in_units(gains, self.exponent))
+        count = len(search.arcs) + len(more.arcs)
+        if count > len(self._room):  # Fresh pages cost more than moving the arcs.
+            self._room = np.empty(count + count // 8, ARC)
+        self._settled = Settled(with_new_edges(search, more, uncovered, self._room), regions)
+        return True
+
+    def solve_again(self) -> ProvenMatching | None:
+        """The optimum with the added edges, or None if only a new solver can find it.
+
+        That is when the duals outgrow their room, or the repairs end with too many pairs. The
+        counters hold the work since the last result.
+        """
+        search, regions = self._settled
+        if not search.status["overflowed"][0]:
+            settle(search, self._floor, Tolerance(), is_local=regions is not None)
+        if self._size and len(search.nodes) - len(free_vertices(search)) > 2 * self._size.pairs():
+            return None
+        try:
+            return self._kept_result()
+        except OverflowError:
+            return None
+
+    def _useful(self, gains: NDArray) -> tuple[NDArray, int]:
+        """The gains, with those that no optimum takes clipped at 0, and the bits that they need."""
+        least, most = extremes(gains)
+        if least and self._size is None:
+            gains, least = np.maximum(gains, 0), 0
+        return gains, bit_length(max(most, -least))
+
+    def _adjacency(self, n: int, u: NDArray, v: NDArray, units: NDArray) -> Adjacency:
+        return build_adjacency(n, u, v, units, self._lightest_kept, None, 1 << QUARTERS)
+
+    def _solve_in_units(self, graph: Graph, gains: NDArray) -> ProvenMatching:
+        is_plain = self.exponent == 0 and gains.dtype == np.int64
+        units = gains if is_plain else in_units(gains, self.exponent)
+        self._floor = _first_floor(units, self._size.is_largest) if self._size else 0
+        if graph.n <= tuning.TINY_VERTICES and not self._is_kept:
+            room = tiny_search(graph, units, self._lightest_kept, self._floor)
+            self._reach_size(room.search)
+            found = read_out(room.search, self.exponent - QUARTERS)
+            put_back(room)
+            return _with_floor(found) if self._size else found
+        needs_search = self._is_kept or self._size is not None
+        outcome = optimise(
+            self._adjacency(graph.n, graph.u, graph.v, units),
+            self._floor,
+            Tolerance(),
+            needs_search,
+        )
+        if isinstance(outcome, Settled):
+            if self._is_kept:
+                self._settled, self._room, self._reported = outcome, np.empty(0, ARC), {}
+                return self._kept_result()
+            self._reach_size(outcome.search)
+            outcome = outcome.without_arcs()
+        return self._in_own_unit(final_result(outcome))
+
+    def _reach_size(self, search: Search) -> None:
+        """Add the pairs that are missing once every free vertex is at the floor."""
+        if self._size is None or search.status[0]["overflowed"]:
+            return
+        roots = free_vertices(search)
+        if len(roots) > 1 and len(roots) > (left := len(search.nodes) - 2 * self._size.pairs()):
+            add_pairs(search, roots, left)
+            self._floor = int(search.vertices["dual"].min())
+
+    def _kept_result(self) -> ProvenMatching:
+        self._reach_size(self._settled.search)
+        found = self._in_own_unit(self._settled.read_out())
+        before, self._reported = self._reported, found.counters
+        return found.counting({name: -count for name, count in before.items()})
+
+    def _in_own_unit(self, found: ProvenMatching) -> ProvenMatching:
+        found = found.amended(exponent=self.exponent - QUARTERS)
+        return _with_floor(found) if self._size else found
+
+
+def _with_floor(found: ProvenMatching) -> ProvenMatching:
+    return found.amended(floor=int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT)))
+
+
+def _first_floor(units: NDArray[np.int64], is_largest: bool) -> int:
+    """Where the free vertices' duals first come to rest, when the size is fixed."""
+    least, most = (int(end) << QUARTERS for end in extremes(units))
+    if is_largest:
+        return max(tuning.FLOOR_DEPTH * (least - most), -DUAL_LIMIT // 2)
+    # A lower floor could match more pairs than asked, and there is no way back from that.
+    return most // 2

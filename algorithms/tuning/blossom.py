@@ -1,0 +1,71 @@
+"""Thresholds of the blossom engine. `python -m benchmarks speed` shows their effect.
+
+Where a comment names a graph, that is the one on which the threshold matters most.
+"""
+
+# Up to this many vertices, setting up an auction takes longer than the search that it spares
+# (the small calls against rustworkx).
+TINY_VERTICES = 40
+# Beyond this degree, sparing a scan is worth the bookkeeping that it takes (`complete`).
+HUB_DEGREE = 40
+
+# The auction ends when this many rounds leave more than this share of the bidders before them.
+# Bids are cheaper than trees (`random`), but never settle on an odd cycle (`delaunay-length`).
+AUCTION_ROUNDS = 8
+STALLED_SHARE = 0.85
+# Up to this many vertices their duals stay in the cache, and loading a bidder's neighbours ahead
+# of time would cost more than it saves (`random` at 10⁵ edges against 10⁶).
+CACHED_VERTICES = 2**17
+
+# Bidders that are weighed at the same time have this many arcs for each vertex of the graph. Larger
+# blocks wake the threads less often, but more of their bids collide (`certified/threads`).
+BLOCK_ARCS_PER_VERTEX = 0.125
+# A block with fewer arcs would not repay waking a thread.
+LEAST_BLOCK_ARCS = 40_000
+# Once this share of a block collides, as in a mesh, bidding in turn is faster (`grid`).
+MOST_REPEATED_BIDS = 0.35
+
+# The work that a lone tree may take at each try, in scans of a vertex of average degree. A lone
+# tree stays in the cache, but trees that grow together meet halfway. That saves much on `random`,
+# and little where edges are local and a tree's size grows slowly with its depth (`delaunay-fine`).
+TREE_BUDGETS = (100,)
+LOCAL_TREE_BUDGETS = (25, 300, 4000)
+# With a smaller budget, trees gain more from the cache, in the order of their numbers, than from
+# starting at the largest dual, which keeps them from undoing one another's work.
+LEAST_SORTED_BUDGET = 100
+
+# A graph with fewer vertices fits the cache as it is, and regions would not repay a thread.
+LEAST_VERTICES_FOR_REGIONS = 12_000
+# A region has this many times √n vertices. Smaller ones are faster, but leave more on the borders
+# (the five geometric graphs).
+REGION_WIDTH = 110
+# A trial region has this many times √n vertices, and room for this many arcs at each. One that
+# needs more lies among hubs (`power-law`).
+TRIAL_WIDTH = 6
+TRIAL_DEGREE = 4 * HUB_DEGREE
+# The share of the trial region that lies on its border. More leaves too much to fuse (`random`).
+# Less means a chain, whose long paths a cut would only have to undo (`rising-path`).
+LEAST_ON_BORDER, MOST_ON_BORDER = 0.01, 0.45
+# Regions repay their copying where the search adds this share to the work of the auction. It does
+# on `delaunay-length`, and not on `grid`.
+LEAST_SEARCH_SHARE = 0.2
+
+# For a largest matching, free vertices first come to rest this many ranges of the weights below 0.
+# Any depth is right. A deeper one leaves less for the last phase, but less room for the duals.
+FLOOR_DEPTH = 16
+# After the duals overflow, the weights lose this many bits. More need fewer attempts, but leave
+# more to refine (`python -m benchmarks pricing forbidden`).
+RETREAT_BITS = 4
+# Where new edges are uncovered at more than this share of the vertices, a fresh auction is faster
+# than the repairs (`python -m benchmarks pricing points`).
+MOST_REPAIRED_SHARE = 0.1
+
+# The shares of ε that `certified` spends on the premium and on rounding. Free vertices get the
+# rest. The premium shortens the auction (`random`), and the rest the search (`knn-closeness`).
+PREMIUM_SHARE = 0.7
+ROUNDING_SHARE = 0.02
+# Below this ε a premium saves nothing, and `certified` runs `exact`.
+LEAST_EPSILON = 1e-4
+# `certified` may do this much work, and 1/ε more, for each vertex and edge. That is about what
+# `linear-scaling` needs, which then takes over (the time traps).
+CERTIFIED_BUDGET = 64
