@@ -31,10 +31,6 @@ def resume(adjacency: Adjacency, auction: Auction) -> Search:
     return search
 
 
-def _scan_work(search: Search) -> int:
-    return len(search.arcs) // max(len(search.vertices), 1) + 4
-
-
 def settle(
     search: Search, floor: int, tolerance: Tolerance, is_local: bool, untried: NDArray | None = None
 ) -> None:
@@ -57,6 +53,7 @@ def settle(
     if allowed:
         # Short slices, so as to stop soon after there is no need to go on.
         status["slice"] = min(SLICE, 8 * len(roots) + 10_000)
+    scan_work = len(search.arcs) // max(len(duals), 1) + 4
     for budget in tuning.LOCAL_TREE_BUDGETS if is_local else tuning.TREE_BUDGETS:
         if budget >= tuning.LEAST_SORTED_BUDGET:
             roots = roots[np.argsort(-duals[roots], kind="stable")]
@@ -64,7 +61,7 @@ def settle(
         tried = roots if untried is None else roots[untried[roots]]
         done = status["lone_cost"] = 0
         while done < len(tried) and not enough(roots):
-            done += run_alone(search, tried[done:], budget * _scan_work(search))
+            done += run_alone(search, tried[done:], budget * scan_work)
         roots, untried = still_free(search, roots), None
         if not len(roots):
             return

@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..primitives.adjacency import Adjacency
 from .auction import Auction, run_auction
 from .completion import resume, settle
 from .fusion import fuse_regions, regions_worth_fusing
 from .readout import ProvenMatching, read_out, read_out_auction
 from .regions import Regions
-from .state import Search
+from .state import ARC, Search
 from .tolerance import Tolerance
 
 
@@ -22,10 +24,6 @@ class Settled(NamedTuple):
         """In the graph's own numbering. Raises `OverflowError` if the duals outgrew their room."""
         found, regions = read_out(self.search), self.regions
         return found.renumbered(regions.order, regions.number) if regions else found
-
-    def without_arcs(self) -> "Settled":
-        """For a search that will not go on: their memory makes room for the result."""
-        return self._replace(search=self.search._replace(arcs=self.search.arcs[:0].copy()))
 
 
 def optimise(
@@ -51,8 +49,9 @@ def optimise(
 
 
 def final_result(outcome: Settled | Auction) -> ProvenMatching:
-    """Read out what `optimise` returned, which is then of no more use."""
+    """Read out what `optimise` returned. The caller should keep no name for that."""
     if isinstance(outcome, Auction):
         return read_out_auction(outcome)
-    outcome = outcome.without_arcs()
+    # The memory of the arcs makes room for the result.
+    outcome = outcome._replace(search=outcome.search._replace(arcs=np.empty(0, ARC)))
     return outcome.read_out()

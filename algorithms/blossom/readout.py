@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...graphs.records import without_init
-from ...kernels import SLICE, choose, inlined, kernel, prefetch_many, unsigned
+from ...kernels import inlined, kernel, prefetch_many
 from ..certificate import Certificate
 from ..primitives.sums import integer_dot, integer_sum
 from .auction import Auction
@@ -54,11 +54,10 @@ class ProvenMatching:
 
     def renumbered(self, order: NDArray, number: NDArray) -> "ProvenMatching":
         """The same, with vertex i called `order[i]`. `number` is the inverse of `order`."""
-        old = self.mate, self.certificate.vertex_duals, self.certificate.vertex_parents
-        mate, duals, parents = (np.empty_like(array) for array in old)
-        for first in range(0, len(number), SLICE):
-            part = slice(first, first + SLICE)
-            _renumber(order, number[part], *old, mate[part], duals[part], parents[part])
+        number, proof = number.astype(np.intp), self.certificate
+        mate = self.mate.take(number)
+        duals, parents = proof.vertex_duals.take(number), proof.vertex_parents.take(number)
+        mate = np.where(mate == NONE, mate, order.take(mate))
         return replace(self, mate=mate).amended(vertex_duals=duals, vertex_parents=parents)
 
     def amended(self, **fields: Any) -> "ProvenMatching":
@@ -117,24 +116,6 @@ def repaired(
     np.maximum.at(raises, u, at_u)
     np.maximum.at(raises, v, missing - at_u)
     return found.amended(vertex_duals=duals + raises)
-
-
-@kernel
-def _renumber(
-    order: NDArray,
-    number: NDArray,
-    old_mate: NDArray,
-    old_duals: NDArray,
-    old_parents: NDArray,
-    mate: NDArray,
-    duals: NDArray,
-    parents: NDArray,
-) -> None:
-    for vertex in range(len(number)):
-        old = unsigned(number[vertex])
-        partner = old_mate[old]
-        mate[vertex] = choose(partner == NONE, NONE, order[unsigned(max(partner, 0))])
-        duals[vertex], parents[vertex] = old_duals[old], old_parents[old]
 
 
 @kernel

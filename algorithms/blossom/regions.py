@@ -65,11 +65,9 @@ def grow(adjacency: Adjacency, regions: Regions, lists: Adjacency) -> Iterator[r
 
     A head that has no number yet is listed as ~v, for `number_heads` to put right.
     """
-    light, seed = _light(adjacency), 0
-    for span in regions.spans:
-        _, seed = _grow(
-            adjacency, regions.order, regions.number, lists, span.start, span.stop, seed, light
-        )
+    light, seed, (order, number, spans, _) = _light(adjacency), 0, regions
+    for span in spans:
+        _, seed = _grow(adjacency, order, number, lists, span.start, span.stop, seed, light)
         yield span
 
 

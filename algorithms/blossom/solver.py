@@ -5,7 +5,8 @@ and its optimum is that of the rounded gains. `precision/` goes on from there to
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from ..errors import InfeasibleError
 from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.units import bit_length, extremes, in_units
 from ..tuning import blossom as tuning
+from .auction import Auction
 from .completion import add_pairs, settle
 from .driver import free_vertices
 from .new_edges import with_new_edges
@@ -106,14 +108,11 @@ class BlossomSolver:
         counters hold the work since the last result.
         """
         search, regions = self._settled
-        if not search.status["overflowed"][0]:
-            settle(search, self._floor, Tolerance(), is_local=regions is not None)
+        settle(search, self._floor, Tolerance(), is_local=regions is not None)
         if self._size and len(search.nodes) - len(free_vertices(search)) > 2 * self._size.pairs():
             return None
-        try:
-            return self._kept_result()
-        except OverflowError:
-            return None
+        self._reach_size(search)
+        return None if search.status["overflowed"][0] else self._kept_result()
 
     def _useful(self, gains: NDArray) -> tuple[NDArray, int]:
         """The gains, with those that no optimum takes clipped at 0, and the bits that they need."""
@@ -126,8 +125,9 @@ class BlossomSolver:
         return build_adjacency(n, u, v, units, self._lightest_kept, None, 1 << QUARTERS)
 
     def _solve_in_units(self, graph: Graph, gains: NDArray) -> ProvenMatching:
-        is_plain = self.exponent == 0 and gains.dtype == np.int64
-        units = gains if is_plain else in_units(gains, self.exponent)
+        units = (
+            in_units(gains, self.exponent) if self.exponent or gains.dtype.kind != "i" else gains
+        )
         self._floor = _first_floor(units, self._size.is_largest) if self._size else 0
         if graph.n <= tuning.TINY_VERTICES and not self._is_kept:
             room = tiny_search(graph, units, self._lightest_kept, self._floor)
@@ -135,20 +135,18 @@ class BlossomSolver:
             found = read_out(room.search, self.exponent - QUARTERS)
             put_back(room)
             return _with_floor(found) if self._size else found
-        needs_search = self._is_kept or self._size is not None
-        outcome = optimise(
-            self._adjacency(graph.n, graph.u, graph.v, units),
-            self._floor,
-            Tolerance(),
-            needs_search,
-        )
+        if not self._is_kept:
+            return self._in_own_unit(final_result(self._optimised(graph, units)))
+        self._settled = cast(Settled, self._optimised(graph, units))
+        self._room, self._reported = np.empty(0, ARC), {}
+        return self._kept_result()
+
+    def _optimised(self, graph: Graph, units: NDArray) -> Settled | Auction:
+        lists = partial(self._adjacency, graph.n, graph.u, graph.v, units)
+        outcome = optimise(lists(), self._floor, Tolerance(), self._is_kept or bool(self._size))
         if isinstance(outcome, Settled):
-            if self._is_kept:
-                self._settled, self._room, self._reported = outcome, np.empty(0, ARC), {}
-                return self._kept_result()
             self._reach_size(outcome.search)
-            outcome = outcome.without_arcs()
-        return self._in_own_unit(final_result(outcome))
+        return outcome
 
     def _reach_size(self, search: Search) -> None:
         """Add the pairs that are missing once every free vertex is at the floor."""
@@ -160,7 +158,6 @@ class BlossomSolver:
             self._floor = int(search.vertices["dual"].min())
 
     def _kept_result(self) -> ProvenMatching:
-        self._reach_size(self._settled.search)
         found = self._in_own_unit(self._settled.read_out())
         before, self._reported = self._reported, found.counters
         return found.counting({name: -count for name, count in before.items()})

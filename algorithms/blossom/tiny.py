@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import kernel
+from ...kernels import int64, kernel
 from ..primitives.adjacency import Adjacency, count_arcs, fill_arcs
 from .bids import opening_dual
 from .driver import run_alone
@@ -34,7 +34,7 @@ _idle: dict[int, _Room] = {}
 def tiny_search(graph: Graph, units: NDArray[np.int64], above: int, floor: int) -> _Room:
     """Settle the edges heavier than `above`, in a room to `put_back` once it is read."""
     room = _idle.pop(graph.n, None) or _new_room(graph.n)
-    _set_out(room, graph.u, graph.v, units, above, 1 << QUARTERS, floor)
+    _set_out(room, graph.u, graph.v, units, above, floor)
     run_alone(room.search, room.everybody, _ENDLESS)
     return room
 
@@ -51,9 +51,7 @@ def _new_room(n: int) -> _Room:
 
 
 @kernel
-def _set_out(
-    room: _Room, u: NDArray, v: NDArray, weights: NDArray, above: int, times: int, floor: int
-) -> None:
+def _set_out(room: _Room, u: NDArray, v: NDArray, weights: NDArray, above: int, floor: int) -> None:
     search, cursors = room.search, room.cursors
     for vertex in range(len(cursors)):
         cursors[vertex] = 0
@@ -61,7 +59,7 @@ def _set_out(
     for vertex in range(len(cursors)):
         search.start[vertex + 1] = search.start[vertex] + cursors[vertex]
         cursors[vertex] = search.start[vertex]
-    fill_arcs(u, v, weights, above, cursors, times, search.arcs)
+    fill_arcs(u, v, weights, above, cursors, int64(1 << QUARTERS), search.arcs)
     for vertex in range(len(cursors)):
         room.duals[vertex] = opening_dual(search.start, search.arcs, floor, vertex)
     start_afresh(search, room.duals, room.nobody, 0, _ENDLESS)

@@ -51,19 +51,16 @@ class Core:
 
         fresh = is_new | is_better
         u, v, weights = u[fresh], v[fresh], weights[fresh]
-        if not (
-            failing is not None
-            and self._solver
-            and self._solver.add_edges(u, v, self._source.gains(u, v, weights), failing)
+        solver, gains = self._solver, self._source.gains
+        if failing is None or not (
+            solver and solver.add_edges(u, v, gains(u, v, weights), failing)
         ):
             self._solver = None
         return bool(fresh.any())
 
     def solve(self, pairs: int | None) -> ProvenMatching | None:
         """The optimum, unless it has fewer than that many pairs."""
-        found = self._solver.solve_again() if self._solver else None
-        found = found or self._solve_afresh(pairs)
-        if found:
+        if found := (self._solver and self._solver.solve_again()) or self._solve_afresh(pairs):
             self._counters.update(found.counters)
         return found
 
