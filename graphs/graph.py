@@ -18,6 +18,7 @@ from .text import counted
 from .weights import UNWEIGHTED, NoEdge, checked_weights, is_marked, rounding_notes
 
 
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Graph:
     """An immutable, simple, undirected graph on the vertices 0..n-1. Build one with `from_edges`.
 
@@ -54,7 +55,9 @@ class Graph:
     notes: tuple[str, ...] = ()
     weight_name: str | None = None
 
-    def __new__(cls, *_: Any, **__: Any) -> Any:
+    def __new__(cls, *_: Any, **fields: Any) -> Any:
+        if "lightest" in fields and not issubclass(ListedGraph, cls):
+            return ListedGraph(**fields)  # `dataclasses.replace` on an implicit graph
         return super().__new__(ListedGraph if cls is Graph else cls)
 
     def __repr__(self) -> str:
@@ -140,15 +143,6 @@ class Graph:
 @dataclass(frozen=True, eq=False, repr=False)
 class ListedGraph(Graph):
     """A graph that holds its edges. The arrays must be as `Graph` says; they are not checked."""
-
-    n: int
-    u: NDArray[np.int32]
-    v: NDArray[np.int32]
-    weight: NDArray
-    lightest: NDArray
-    labels: Sequence[Hashable] | None = None
-    notes: tuple[str, ...] = ()
-    weight_name: str | None = None
 
     def __post_init__(self) -> None:
         for array in (self.u, self.v, self.weight, self.lightest):

@@ -104,7 +104,7 @@ class GraphBench(Bench):
         graph, is_peer = self.graph(instance), mwmlab.ALGORITHMS[solver.algorithm].peer
 
         def solve() -> Result | OwnTime:
-            result = solver.run(dataclasses.replace(graph.listed))
+            result = solver.run(dataclasses.replace(graph))
             return OwnTime(result.seconds, result) if is_peer else result
 
         if not is_peer:

@@ -41,7 +41,7 @@ class ImplicitGraph(Graph):
     def _describe(self, labels: Sequence[Hashable], edge_count: int, is_integer: bool) -> None:
         limits.VERTICES.check(len(labels))
         kept = labels if isinstance(labels, range | PlainLabels | Sides) else tuple(labels)
-        self.n, self.labels = len(kept), None if kept == range(len(kept)) else kept
+        vars(self).update(n=len(kept), labels=None if kept == range(len(kept)) else kept)
         self._edge_count, self._is_integer = edge_count, is_integer
 
     def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:

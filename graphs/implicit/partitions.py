@@ -85,7 +85,7 @@ class PartitionedGraph(ImplicitGraph):
         )
         loops = sum(survey.loops for survey in surveys)
         notes = [f"dropped {counted(loops, 'self loop')}"] if loops else []
-        self.notes = (*notes, *[UNWEIGHTED] * (frame.shape[1] < 3))
+        vars(self)["notes"] = (*notes, *[UNWEIGHTED] * (frame.shape[1] < 3))
 
     def map_edges(self, function: Callable[..., Outcome], lightest: bool) -> Iterator[Outcome]:
         """The function is pickled anew for every few partitions, with what it then refers to."""

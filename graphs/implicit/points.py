@@ -70,7 +70,7 @@ class Points(MatrixGraph):
         self.shape = len(sets[0].values), len(sets[-1].values)
         names = _labels(sets, labels)
         self._describe(names, pair_count(self.shape, len(sets) == 2), known is TSPLIB_METRICS)
-        self.notes = tuple(dict.fromkeys(note for one in sets for note in one.notes))
+        vars(self)["notes"] = tuple(dict.fromkeys(note for one in sets for note in one.notes))
         self._check_extent()
 
     def __repr__(self) -> str:

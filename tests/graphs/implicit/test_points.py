@@ -118,7 +118,7 @@ def test_points_are_a_graph_that_keeps_its_own_copy():
     points = Points(given, labels="abc")
     given[:] = 0
     assert pickle.loads(pickle.dumps(points)).weight.tolist() == [1, 5, 4]
-    assert type(dataclasses.replace(points, labels=None)) is Graph
+    assert type(dataclasses.replace(points, labels=None)) is type(Graph.from_edges([], []))
     assert match(points, "greedy", objective="max-weight").pairs == [("a", "c")]
     with pytest.warns(InputWarning, match="maximising the distance"):
         match(points)
