@@ -1,42 +1,7 @@
 """Every family of graphs by name."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Literal
-
-from ..graphs import Graph
 from . import dense_families, geometric, quality_traps, structures, time_traps
-from .skeleton import Skeleton
-
-
-@dataclass(frozen=True)
-class Family:
-    """A structure, and the weights that it gets unless the caller names others.
-
-    Attributes
-    ----------
-    weights, scale
-        The weight model and its scale. None where the family has weights of its own.
-    kind
-        `quality` and `time` are the adversarial kinds. Their optimum is known. A `dense` family
-        is a matrix or a set of points, with real weights of its own and no list of edges.
-    aims_at, local_optimum
-        For `quality`: the algorithms that it is built against, and the ratio at which it tries
-        to hold them. That is None where it depends on ε.
-    """
-
-    name: str
-    description: str
-    build: Callable[..., Skeleton | Graph] = field(repr=False)
-    weights: str | None = "uniform"
-    scale: int | None = None
-    kind: Literal["structure", "reference", "dense", "quality", "time"] = "structure"
-    aims_at: tuple[str, ...] = ()
-    local_optimum: float | None = None
-
-    @property
-    def is_adversarial(self) -> bool:
-        return self.kind in ("quality", "time")
+from .family import Family
 
 
 def _reference(
@@ -45,16 +10,6 @@ def _reference(
     build = next(family.build for family in _STRUCTURES if family.name == structure)
     description = f"{structure} with {weights} weights" + (f" up to {scale}" if scale else "")
     return Family(name, description, build, weights, scale, kind="reference")
-
-
-def _quality_trap(
-    name: str, description: str, build: Callable[..., Skeleton], ratio: float | None, *aims_at: str
-) -> Family:
-    return Family(name, description, build, None, None, "quality", aims_at, ratio)
-
-
-def _time_trap(name: str, description: str, build: Callable[..., Skeleton]) -> Family:
-    return Family(name, description, build, None, kind="time")
 
 
 _STRUCTURES = [
@@ -102,110 +57,15 @@ _DENSE = [
     ]
 ]
 
-_GREEDY = ("greedy", "preis", "suitor")
-
-_QUALITY_TRAPS = [
-    _quality_trap(
-        "greedy-trap",
-        "Paths of 3 edges, the middle one heavier",
-        quality_traps.greedy_trap,
-        1 / 2,
-        *_GREEDY,
-    ),
-    _quality_trap(
-        "half-trap",
-        "A heavier cycle with a pendant edge at each vertex",
-        quality_traps.half_trap,
-        1 / 2,
-        *_GREEDY,
-        "path-growing",
-        "gpa",
-    ),
-    _quality_trap(
-        "two-thirds-trap",
-        "Paths of 5 edges, every second one heavier",
-        quality_traps.two_thirds_trap,
-        2 / 3,
-        "two-thirds",
-        "roma",
-    ),
-    _quality_trap(
-        "dense-two-thirds-trap",
-        "The same, with k = 64 heavier edges at each inner vertex",
-        quality_traps.dense_two_thirds_trap,
-        2 / 3,
-        "two-thirds",
-    ),
-    _quality_trap(
-        "three-quarters-trap",
-        "Paths of 7 edges, every second one heavier",
-        quality_traps.three_quarters_trap,
-        3 / 4,
-        "three-quarters",
-    ),
-    _quality_trap(
-        "epsilon-trap",
-        "Augmenting paths too long to be found at ε = 1/k; k = 10",
-        quality_traps.epsilon_trap,
-        None,
-        "small-weight",
-    ),
-    _quality_trap(
-        "near-tie-trap",
-        "Stars with edges at every small distance from the heaviest",
-        quality_traps.near_tie_trap,
-        None,
-        "certified",
-        "scaling",
-        "linear-scaling",
-    ),
-    _quality_trap(
-        "rounding-trap",
-        "One heavy edge, and many that round to 0 at ε = 1/k; k = 10",
-        quality_traps.rounding_trap,
-        None,
-        "scaling",
-    ),
-    _quality_trap(
-        "scale-trap",
-        "Paths on which x = k levels mislead the choice of a heavy edge; k = 256",
-        quality_traps.scale_trap,
-        None,
-        "scaling",
-    ),
-]
-
-_TIME_TRAPS = [
-    _time_trap("rising-path", "A path with the weights 1, 2, 3, …", time_traps.rising_path),
-    _time_trap(
-        "alternating-path",
-        "A path whose weights alternate n and n + 1",
-        time_traps.alternating_path,
-    ),
-    _time_trap("nested-blossoms", "Blossoms nested n/2 deep", time_traps.nested_blossoms),
-    _time_trap(
-        "triangle-chain",
-        "Triangles, each joined to the next by one edge",
-        time_traps.triangle_chain,
-    ),
-    _time_trap(
-        "triangle-tube",
-        "Triangles, each joined to the next by three edges",
-        time_traps.triangle_tube,
-    ),
-    _time_trap("hardcard", "Gabow's clique with pendant edges", time_traps.hardcard),
-    _time_trap("windmill", "Triangles and paths of 2 edges around one hub", time_traps.windmill),
-    _time_trap("light-windmill", "The windmill with weights up to 6", time_traps.light_windmill),
-    _time_trap("two-hubs", "Triangles, each joined to the same two hubs", time_traps.two_hubs),
-    _time_trap("unit-two-hubs", "The same with unit weights", time_traps.unit_two_hubs),
-    _time_trap("hub-diamonds", "Edges with both ends joined to two hubs", time_traps.hub_diamonds),
-    _time_trap("hub-rings", "Cycles of 3 and 4 edges through one hub", time_traps.hub_rings),
-    _time_trap("creeping-chain", "Linked gadgets on two hubs", time_traps.creeping_chain),
+_TRAPS = [
+    family
+    for module in (quality_traps, time_traps)
+    for family in vars(module).values()
+    if isinstance(family, Family)
 ]
 
 FAMILIES: dict[str, Family] = {
-    family.name: family
-    for family in _STRUCTURES + _REFERENCES + _GEOMETRIC + _DENSE + _QUALITY_TRAPS + _TIME_TRAPS
+    family.name: family for family in _STRUCTURES + _REFERENCES + _GEOMETRIC + _DENSE + _TRAPS
 }
 
 # The graphs that speed is measured on. The last two are the hard ones for exact solvers.

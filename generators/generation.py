@@ -10,7 +10,8 @@ import numpy as np
 from ..graphs import Graph, InputError
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.limits import EDGES, VERTICES
-from .families import FAMILIES, Family
+from .families import FAMILIES
+from .family import Family
 from .skeleton import Skeleton
 from .weights import WEIGHT_MODELS, WeightModel
 

@@ -10,24 +10,52 @@ import numpy as np
 from numpy.random import Generator
 
 from ..graphs.limits import EDGES, VERTICES
+from .family import trap
 from .skeleton import Skeleton
 from .structures import count_parts
 
 # A power of two lies between the two, so that ranking by ⌊log weight⌋ also prefers the bait.
 _BAIT = 1024
 _PLAIN = _BAIT - 1
+_GREEDY = ("greedy", "preis", "suitor")
 
 
+@trap("quality", "Paths of 3 edges, the middle one heavier", 1 / 2, *_GREEDY)
 def greedy_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """The tight example for greedy: the middle edge of three blocks the other two."""
     return _baited_paths(n, m, baits=1)
 
 
+@trap(
+    "quality",
+    "A heavier cycle with a pendant edge at each vertex",
+    1 / 2,
+    *_GREEDY,
+    "path-growing",
+    "gpa",
+)
+def half_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """An even cycle with a pendant edge at each vertex.
+
+    The algorithms that match along paths escape `greedy_trap`. Here their path is the cycle.
+    """
+    length = 2 * max(count_parts(n, m, vertices=4, edges=4), 2)
+    cycle = np.arange(length)
+    # Every second edge is heavier still, so that no order of ties leaves a vertex to its pendant.
+    return Skeleton.solved(
+        (cycle, np.roll(cycle, -1), _BAIT + 1 - cycle % 2),
+        (cycle, cycle + length, _PLAIN),
+        optimum=length * _PLAIN,
+    )
+
+
+@trap("quality", "Paths of 5 edges, every second one heavier", 2 / 3, "two-thirds", "roma")
 def two_thirds_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """Improving on the two baits of a path takes three new edges at once."""
     return _baited_paths(n, m, baits=2)
 
 
+@trap("quality", "The same, with k = 64 heavier edges at each inner vertex", 2 / 3, "two-thirds")
 def dense_two_thirds_trap(
     rng: Generator, n: int | None = None, m: int | None = None, k: int = 64
 ) -> Skeleton:
@@ -48,26 +76,13 @@ def dense_two_thirds_trap(
     )
 
 
+@trap("quality", "Paths of 7 edges, every second one heavier", 3 / 4, "three-quarters")
 def three_quarters_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """Improving on the three baits of a path takes four new edges at once."""
     return _baited_paths(n, m, baits=3)
 
 
-def half_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
-    """An even cycle with a pendant edge at each vertex.
-
-    The algorithms that match along paths escape `greedy_trap`. Here their path is the cycle.
-    """
-    length = 2 * max(count_parts(n, m, vertices=4, edges=4), 2)
-    cycle = np.arange(length)
-    # Every second edge is heavier still, so that no order of ties leaves a vertex to its pendant.
-    return Skeleton.solved(
-        (cycle, np.roll(cycle, -1), _BAIT + 1 - cycle % 2),
-        (cycle, cycle + length, _PLAIN),
-        optimum=length * _PLAIN,
-    )
-
-
+@trap("quality", "Augmenting paths too long to be found at ε = 1/k; k = 10", None, "small-weight")
 def epsilon_trap(
     rng: Generator, n: int | None = None, m: int | None = None, k: int = 10
 ) -> Skeleton:
@@ -80,6 +95,14 @@ def epsilon_trap(
     return _paths(n, m, np.pad(np.full(2 * k + 1, 3), 1, constant_values=2))
 
 
+@trap(
+    "quality",
+    "Stars with edges at every small distance from the heaviest",
+    None,
+    "certified",
+    "scaling",
+    "linear-scaling",
+)
 def near_tie_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """Stars whose edges fall short of the heaviest by about 1/2, 1/√8, 1/4, … of it.
 
@@ -99,6 +122,7 @@ def near_tie_trap(rng: Generator, n: int | None = None, m: int | None = None) ->
     return Skeleton.solved((vertices[:, :-1], vertices[:, -1:], weights), optimum=stars * heaviest)
 
 
+@trap("quality", "One heavy edge, and many that round to 0 at ε = 1/k; k = 10", None, "scaling")
 def rounding_trap(
     rng: Generator, n: int | None = None, m: int | None = None, k: int = 10
 ) -> Skeleton:
@@ -112,6 +136,12 @@ def rounding_trap(
     return Skeleton.solved((firsts, firsts + 1, weights), optimum=int(weights.sum()))
 
 
+@trap(
+    "quality",
+    "Paths on which x = k levels mislead the choice of a heavy edge; k = 256",
+    None,
+    "scaling",
+)
 def scale_trap(
     rng: Generator, n: int | None = None, m: int | None = None, k: int = 256
 ) -> Skeleton:

@@ -74,12 +74,13 @@ def sections_of(results: Results, view: View | None = None) -> list[Section]:
         else:
             # The first page gets one answer of a further objective, and the appendix the rest.
             pointers += [_told(one, f"And for {part.objective}?") for one in answers[:1]]
-            inner = [section for half in _arranged(answers, topics) for section in half]
-            told = [_told(one) for one in answers[1:] if _shows_any(inner, one.cites)]
-            further.append(_joined(f"For {part.objective}", [Section("", told), *inner]))
+            inner = _blocks_of(itertools.chain(*_arranged(answers, topics)))
+            shown = set(map(citation, _shown(inner)))
+            told = [_told(one) for one in answers[1:] if shown.intersection(one.cites)]
+            further.append(Section(f"For {part.objective}", [*told, *inner]))
     body = [Section("The algorithms", [algorithms.introductions(results)]), *body]
     appendix += [*further, Section("Failed and skipped runs", list(failures.blocks(results)))]
-    if len(_shown(_joined("", [*body, *appendix]).blocks)) <= _FEW:
+    if len(_shown(_blocks_of([*body, *appendix]))) <= _FEW:
         body, appendix = [*body, *appendix], []
     body, appendix = _gathered("Results", body), _gathered("Further results", appendix)
     closing = [*method.blocks(results), *_on_request([*body, *appendix]), *method.spec(results)]
@@ -93,10 +94,7 @@ def sections_of(results: Results, view: View | None = None) -> list[Section]:
 
 def exhibits(results: Results, view: View) -> Iterator[Figure | Table]:
     """Every figure and table of the report, each made only when it is reached."""
-    parts, taken = (
-        list(evidence_by_objective(results, view.baseline, view.x, view.y)),
-        set[Citation](),
-    )
+    parts, taken = evidence_by_objective(results, view.baseline, view.x, view.y), set[Citation]()
     topics = (_blocks(title, p, taken) for p in parts for title in _TOPICS)
     shared = [algorithms.introductions(results)], failures.blocks(results), method.blocks(results)
     for blocks in itertools.chain(topics, shared):
@@ -150,34 +148,24 @@ def _without_orphans(blocks: list[Block]) -> Iterator[Block]:
 
 
 def _gathered(title: str, sections: list[Section]) -> list[Section]:
-    count = len(_shown(block for section in sections for block in section.blocks))
-    return [_joined(title, sections)] if count <= _FEW else sections
+    blocks = _blocks_of(sections)
+    return [Section(title, blocks)] if len(_shown(blocks)) <= _FEW else sections
 
 
-def _joined(title: str, sections: Iterable[Section]) -> Section:
-    return Section(title, [block for section in sections for block in section.blocks])
+def _blocks_of(sections: Iterable[Section]) -> list[Block]:
+    return [block for section in sections for block in section.blocks]
 
 
 def _shown(blocks: Iterable[Block]) -> list[Figure | Table]:
     return [block for block in blocks if not isinstance(block, Text) and not block.is_redundant]
 
 
-def _shows_any(sections: Sequence[Section], cites: Sequence[Citation]) -> bool:
-    return any(citation(block) in cites for block in _shown(_joined("", sections).blocks))
-
-
 def _on_request(sections: Sequence[Section]) -> Iterator[Text]:
-    blocks = _joined("", sections).blocks
+    hidden = [b for b in _blocks_of(sections) if not isinstance(b, Text) and b.is_redundant]
     clauses = [
         f"{flag} gives {wording.listed(names)}"
         for kind, flag in ((Table, "--table"), (Figure, "--figure"))
-        if (
-            names := [
-                b.name
-                for b in blocks
-                if not isinstance(b, Text) and isinstance(b, kind) and b.is_redundant
-            ]
-        )
+        if (names := [block.name for block in hidden if isinstance(block, kind)])
     ]
     if clauses:
         yield paragraph(

@@ -24,12 +24,9 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
         yield from exponent_blocks(f"exponents-{size}", series, size)
         if size == "m":
             memory = measures.memory(evidence.results)
-            is_small = (
-                not memory.values(series[selection.longest(series)]).max() >= _LEAST_MEGABYTES
-            )
-            yield from redundant_if(
-                is_small, growth_figure("memory-against-m", series, "m", memory)
-            )
+            most = memory.values(series[selection.longest(series)]).max()
+            figures = growth_figure("memory-against-m", series, "m", memory)
+            yield from redundant_if(not most >= _LEAST_MEGABYTES, figures)
 
 
 def growth_figure(

@@ -12,12 +12,7 @@ from .. import wording
 from ..analysis.evidence import Evidence
 from ..analysis.standings import Standings, standings
 from ..analysis.sweeps import fullest, on_lines
-from ..analysis.variants import (
-    symbol,
-    value_text,
-    variants_in,
-    varied_options,
-)
+from ..analysis.variants import symbol, value_text, variants_in, varied_options
 from ..document import Axis, Block, Cell, Figure, Panel, Row, Series, Table, Text, table
 from ..figures.styles import in_order, panel_groups
 from .head_to_head import diff_cells, mean_cells

@@ -72,10 +72,8 @@ def _overall_figure(overall: Standings) -> Figure:
     if len(marks) > MOST_TAGS:
         caption += " Only the front and each algorithm's least gap are named."
     gap = Axis("Gap to the optimum (%)", "root")
-    panel = Panel(
-        "", SECONDS, gap, [stairs(pareto_front(overall.ranked)), *curves, *tagged(overall, marks)]
-    )
-    return Figure("trade-off", caption, [panel], columns=1)
+    series = [stairs(pareto_front(overall.ranked)), *curves, *tagged(overall, marks)]
+    return Figure("trade-off", caption, [Panel("", SECONDS, gap, series)], columns=1)
 
 
 def _by_instance(places: list[Standings]) -> Figure:
@@ -86,20 +84,11 @@ def _by_instance(places: list[Standings]) -> Figure:
         return Figure("trade-off-by-graph", caption, panels, columns=columns)
     panels = []
     for place in places:
-        front = pareto_front(place.ranked).index
-        marks = [
-            replace(mark, label=name if name in front else "")
-            for name, mark in _marks(place).items()
-        ]
-        curves = [replace(curve, label="") for curve in setting_curves(place, _marks(place))]
-        panels.append(
-            Panel(
-                instance_cell(place.runs).text,
-                SECONDS,
-                GAP,
-                [stairs(pareto_front(place.ranked)), *curves, *marks],
-            )
-        )
+        front, marks = pareto_front(place.ranked), _marks(place)
+        curves = [replace(curve, label="") for curve in setting_curves(place, marks)]
+        marks |= {name: replace(marks[name], label=name) for name in front.index}
+        series = [stairs(front), *curves, *marks.values()]
+        panels.append(Panel(instance_cell(place.runs).text, SECONDS, GAP, series))
     caption = (
         "Gap against time on each instance. The legends list the Pareto front, fastest first; the "
         "other markers are those of the figure for all instances."

@@ -28,7 +28,7 @@ MAX_VERTICES = 12
 # Large weights allow near ties. Small ones expose an error that is additive.
 _CEILINGS = (1024, 4, 1024, 32)
 # Tries without progress, for each pair of vertices, before the search starts afresh.
-_PATIENCE = 25
+_TRIES_BEFORE_RESTART = 25
 # A guarantee in expectation is searched on a few seeds, and judged on many others.
 _SEARCH_SEEDS = 8
 _JUDGING_SEEDS = 1000
@@ -61,9 +61,7 @@ class WorstCase:
 
     @property
     def ratio(self) -> float:
-        if not self.answered:
-            return 1.0
-        return self.weight / self.optimum if self.optimum else 1.0
+        return self.weight / self.optimum if self.answered and self.optimum else 1.0
 
 
 def find_worst_case(
@@ -79,7 +77,7 @@ def find_worst_case(
     check_budget(vertices, tries, seconds, seed)
     judge = _Judge(algorithm, vertices, options)
     seeds = range(seed, seed + (_SEARCH_SEEDS if algorithm.in_expectation else 1))
-    cases = _wander(judge, seeds, np.random.default_rng(seed))
+    cases = _local_search(judge, seeds, np.random.default_rng(seed))
     # The first try compiles the algorithm, so the clock starts after it.
     worst, tried = next(cases), 1
     deadline = time.monotonic() + seconds
@@ -92,10 +90,9 @@ def find_worst_case(
 
 
 def check_budget(vertices: int, tries: int, seconds: float, seed: int) -> None:
-    vertices = whole_number("vertices", vertices, least=2)
-    tries = whole_number("tries", tries, least=1)
-    seed = whole_number("seed", seed, least=0)
-    if vertices > MAX_VERTICES:
+    whole_number("tries", tries, least=1)
+    whole_number("seed", seed, least=0)
+    if whole_number("vertices", vertices, least=2) > MAX_VERTICES:
         raise InputError(f"vertices must be at most {MAX_VERTICES}, not {vertices}")
     if not seconds > 0:
         raise InputError(f"seconds must be more than 0, not {seconds}")
@@ -169,7 +166,7 @@ def _pairings(vertices: tuple[int, ...]) -> Iterator[tuple[tuple[int, int], ...]
             yield ((first, partner), *rest)
 
 
-def _wander(judge: _Judge, seeds: Sequence[int], rng: Generator) -> Iterator[WorstCase]:
+def _local_search(judge: _Judge, seeds: Sequence[int], rng: Generator) -> Iterator[WorstCase]:
     """Every graph tried, without end. A change is kept unless it raises the ratio."""
     pairs = len(judge.u)
     for ceiling in itertools.cycle(_CEILINGS):
@@ -182,7 +179,7 @@ def _wander(judge: _Judge, seeds: Sequence[int], rng: Generator) -> Iterator[Wor
                 last_progress = step
             if case.ratio <= ratio:
                 weights, ratio = changed, case.ratio
-            if step - last_progress > _PATIENCE * pairs:
+            if step - last_progress > _TRIES_BEFORE_RESTART * pairs:
                 break
 
 
