@@ -8,6 +8,8 @@ from importlib import import_module
 
 from cyclopts import App, CycloptsError
 
+from mwmlab.inputs.spelling import names_flags
+
 from . import commands
 
 # A command is the function in `commands` that has its module's name. Those modules import the
@@ -34,6 +36,7 @@ def main(arguments: list[str] | None = None) -> int:
     # The parser would take a lone dash for an option.
     words = sys.argv[1:] if arguments is None else arguments
     words = ["<stdin>" if word == "-" else word for word in words]
+    outer = names_flags.set(words[:1] in (["solve"], ["verify"]))
     try:
         code = app(words, exit_on_error=False, print_error=False)
         sys.stdout.flush()
@@ -60,6 +63,8 @@ def main(arguments: list[str] | None = None) -> int:
         if isinstance(error, InfeasibleError | VerificationError):
             return _complain(error, EXIT_FAILED)
         raise
+    finally:
+        names_flags.reset(outer)
 
 
 def _complain(error: object, code: int) -> int:

@@ -42,7 +42,7 @@ def min_weight_matching(G: nx.Graph, weight: Hashable = "weight") -> Pairs:
 def _solve(graph: nx.Graph, weight: Hashable, objective: str) -> Pairs | None:
     """The pairs, or None for weights that we cannot solve exactly."""
     from mwmlab import InputError, match
-    from mwmlab.inputs.objects.networkx_graphs import from_networkx
+    from mwmlab.inputs.objects.library_graphs import from_networkx
 
     # Otherwise NetworkX warns at the next call that its cached conversion may be stale.
     (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("mwmlab", None)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -13,9 +13,10 @@ from .construction.arcs import Arcs, Edges
 from .construction.few_edges import FEW, sort_few_edges
 from .errors import InputError
 from .labels import Numbering, PlainLabels, Sides
+from .notes import with_notes
 from .records import without_init
 from .text import counted
-from .weights import UNWEIGHTED, NoEdge, checked_weights, is_marked, rounding_notes
+from .weights import checked_weights, rounding_notes
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -194,40 +195,6 @@ def _labelled(edges: Edges, labels: Sequence[Hashable], notes: tuple[str, ...] =
     graph = without_init(ListedGraph, arrays | {"labels": named, "notes": notes})
     graph.__post_init__()
     return graph
-
-
-def graph_of_ends(ends: Numbering, weights: NDArray | None, no_edge: NoEdge = None) -> Graph:
-    """Build a graph of numbered ends and checked weights, if there are any."""
-    if weights is None:
-        graph = graph_of_ends(ends, np.ones(len(ends.tails), np.int64))
-        return with_notes(graph, [UNWEIGHTED] if graph.m else [])
-    tails, heads, weights, notes = without_marked(ends.tails, ends.heads, weights, no_edge)
-    graph = graph_of_numbers(Numbering(tails, heads, ends.labels), weights)
-    return with_notes(graph, notes + rounding_notes(graph.weight))
-
-
-def without_marked(
-    tails: NDArray, heads: NDArray, weights: NDArray, no_edge: NoEdge
-) -> tuple[NDArray, NDArray, NDArray, list[str]]:
-    """The arcs whose weight does not stand for no edge, and a note."""
-    if no_edge is None:
-        return tails, heads, weights, []
-    kept = ~is_marked(weights, no_edge)
-    note = f"took {counted(len(kept) - int(kept.sum()), 'weight')} of {no_edge} as no edge"
-    return tails[kept], heads[kept], weights[kept], [note] if not kept.all() else []
-
-
-def with_notes(graph: Graph, notes: Iterable[str], weight_name: str | None = None) -> Graph:
-    """The same graph, with these notes before its own, and perhaps a name for its weights."""
-    changed = with_replaced_notes(graph, (*notes, *graph.notes))
-    if weight_name is not None:
-        vars(changed)["weight_name"] = weight_name
-    return changed
-
-
-def with_replaced_notes(graph: Graph, notes: Iterable[str]) -> Graph:
-    # Not through the constructor, which would list the edges of a graph that holds no list.
-    return without_init(type(graph), vars(graph) | {"notes": tuple(notes)})
 
 
 def _vertex_numbers(values: ArrayLike, name: str) -> NDArray:

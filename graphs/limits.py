@@ -43,6 +43,11 @@ EXPANSION = Limit("MWMLAB_MAX_EXPANSION", "bytes for each compressed byte", 200)
 _ALWAYS_UNPACKED = 2**22
 
 
+def check_size(n: int, m: int, place: str = "") -> None:
+    VERTICES.check(n, place)
+    EDGES.check(m, place)
+
+
 def check_unpacking(packed: int, unpacked: int) -> None:
     """Refuse data that unpack to too many bytes, outright or for their packed size."""
     BYTES.check(unpacked)

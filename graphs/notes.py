@@ -1,15 +1,15 @@
 """The kinds of note that a graph carries, and how a doubt reaches a caller in Python."""
 
-import re
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
 
 from .errors import InputWarning
+from .records import without_init
 
-_FLAGS = re.compile(r"--format (matrix|edges)|--bipartite|--weight|--no-edge")
-_KEYWORDS = {"--bipartite": "bipartite=True", "--weight": "weight=", "--no-edge": "no_edge="}
+Noted = TypeVar("Noted")
+
 _MOST_LISTED = 12
 _LONGEST_NAME = 40
 
@@ -30,6 +30,16 @@ class Doubt(str):
     """A note that another reading is plausible, with the option that picks it."""
 
 
+def with_notes(noted: Noted, notes: Iterable[str], weight_name: str | None = None) -> Noted:
+    """The same graph, or draft of one, with these notes before its own.
+
+    A `weight_name` replaces its own.
+    """
+    # Not through the constructor, which would list the edges of a graph that holds no list.
+    own = vars(noted) | {"notes": (*notes, *getattr(noted, "notes", ()))}
+    return without_init(type(noted), own | {"weight_name": weight_name} if weight_name else own)
+
+
 def read_as(what: str) -> Reading:
     return Reading(Reading.PREFIX + what)
 
@@ -48,15 +58,6 @@ def listed(names: Sequence[object]) -> str:
     shown = ", ".join(str(name)[:_LONGEST_NAME] for name in names[:_MOST_LISTED])
     hidden = len(names) - _MOST_LISTED
     return f"{shown} and {hidden:,} more" if hidden > 0 else shown
-
-
-def with_keywords(text: str) -> str:
-    """The same kind of note, with the command line's flags spelled as arguments of `as_graph`.
-
-    >>> with_keywords("say --format matrix or --bipartite")
-    'say format="matrix" or bipartite=True'
-    """
-    return type(text)(_FLAGS.sub(lambda flag: _KEYWORDS.get(flag[0], f'format="{flag[1]}"'), text))
 
 
 def warn(message: str) -> None:

@@ -3,22 +3,23 @@
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from ..graphs.construction.edge_tuples import read_plain_tuples
-from ..graphs.errors import InputError
-from ..graphs.graph import Graph, graph_of_plain, with_replaced_notes
-from ..graphs.notes import Doubt, Reading, Unused, warn, with_keywords
+from ..graphs import InputError
+from ..graphs.graph import Graph, graph_of_plain
+from ..graphs.notes import Doubt, Reading, Unused, warn
+from .building import ASYMMETRIC, build
+from .drafts import Draft
 from .formats.reading import read_quietly
-from .objects.attributes import DIRECTED, AttributedEdges, graph_of_object
-from .objects.indexed_graphs import igraph_edges, rustworkx_edges
+from .objects.attributes import DIRECTED, AttributedEdges, edges_of_object
+from .objects.edge_tuples import read_plain_tuples
+from .objects.library_graphs import igraph_edges, networkx_edges, rustworkx_edges
 from .objects.mappings import from_mapping
-from .objects.networkx_graphs import networkx_edges
-from .objects.sequences import from_array, from_rows, refuse_weight
+from .objects.sequences import from_array, from_rows
 from .options import ReadOptions
-from .tables.arrays import ASYMMETRIC, from_sparse
+from .tables.arrays import from_sparse
 
 
 def as_graph(
@@ -48,6 +49,17 @@ def as_graph(
     no_edge
         The weight that stands for no edge, such as 0, -1 or 999999.
 
+    Returns
+    -------
+    Graph
+        With the source's names as labels. Its `notes` say what was read, left unused, changed or
+        assumed.
+
+    Raises
+    ------
+    InputError
+        If the source is malformed or ambiguous, or an option does not apply to it.
+
     Warns
     -----
     InputWarning
@@ -67,32 +79,29 @@ def as_graph(
         # Up to three tuples may be the rows of a matrix.
         if type(source) is list and len(source) > 3 and (plain := read_plain_tuples(source)):
             return graph_of_plain(*plain)
-    given: dict[str, Any] = {"weight": weight, "format": format, "no_edge": no_edge}
+    options = ReadOptions(
+        weight=cast(str, weight), bipartite=bipartite, format=format, no_edge=no_edge
+    )
     if isinstance(source, Graph):
-        _refuse_options("a Graph", **given, bipartite=bipartite or None)
-    options = ReadOptions(**given, bipartite=bipartite)
+        options.allow_only("a Graph")
     if isinstance(source, str | os.PathLike):
         graph = read_quietly(source, options)
         serious = [note for note in graph.notes if not isinstance(note, Reading | Unused)]
     else:
         if format not in (None, "matrix", "edges"):
             raise InputError(f"the format of an object is 'matrix' or 'edges', not {format!r}")
-        try:
-            graph = _converted(source, options)
-        except InputError as error:
-            raise InputError(with_keywords(str(error))) from None
-        graph = with_replaced_notes(graph, map(with_keywords, graph.notes))
+        graph = build(_converted(source, options), options)
         serious = [n for n in graph.notes if isinstance(n, Doubt) or n in (ASYMMETRIC, DIRECTED)]
     if serious:
         warn("; ".join(serious))
     return graph
 
 
-def _converted(source: Any, options: ReadOptions) -> Graph:
+def _converted(source: Any, options: ReadOptions) -> Draft:
     if (edges := _library_edges(source)) is not None:
         kind = f"a graph of {type(source).__module__.partition('.')[0]}"
-        _refuse_options(kind, bipartite=options.bipartite or None, format=options.format)
-        return graph_of_object(edges, options.weight, options.no_edge)
+        options.refuse(kind, "bipartite", "format")
+        return edges_of_object(edges, options.weight, options.no_edge)
     if _is_instance(source, "dask.dataframe", "DataFrame"):
         from .objects.dask_frames import from_dask
 
@@ -104,7 +113,7 @@ def _converted(source: Any, options: ReadOptions) -> Graph:
 
         return from_frame(pandas_frame(source) if _is_other_frame(source) else source, options)
     if _is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
-        refuse_weight(options, "a sparse matrix")
+        options.refuse("a sparse matrix", "weight")
         return from_sparse(source, options.bipartite, options.no_edge)
     if isinstance(source, Mapping) or _is_instance(source, "pandas", "Series"):
         return from_mapping(source, options)
@@ -140,9 +149,3 @@ def _is_instance(source: object, module: str, *classes: str) -> bool:
     """A library that is not yet imported cannot have made the source, so none is imported."""
     library = sys.modules.get(module)
     return any(isinstance(source, getattr(library, name, ())) for name in classes)
-
-
-def _refuse_options(kind: str, **options: object) -> None:
-    for name, value in options.items():
-        if value is not None:
-            raise InputError(f"the option {name} does not apply to {kind}")

@@ -2,7 +2,7 @@
 
 import re
 
-from ..graphs.graph import Graph
+from ..graphs import Graph
 from ..graphs.notes import warn
 
 _WORDS = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ..graphs.errors import InputError
+from ..graphs import InputError
+from .spelling import option
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,25 +70,35 @@ class ReadOptions:
     def __post_init__(self) -> None:
         object.__setattr__(self, "no_edge", _marker(self.no_edge))
         if self.wants_points:
-            for name in self.given.keys() & {"weight", "bipartite", "no_edge"}:
-                raise InputError(f"--{name.replace('_', '-')} does not apply to points")
+            self.refuse("points", "weight", "bipartite", "no_edge")
             if self.format not in (None, "tsplib"):
-                raise InputError(f"--points reads a table, not the format {self.format}")
+                raise InputError(f"points are read from a table, not from the format {self.format}")
         elif self.columns is not None and len(self.column_list) not in (2, 3):
-            raise InputError("--columns takes two ends and perhaps a weight, such as 1,2,3")
+            raise _unfit("columns", "two ends and perhaps a weight, such as 1,2,3", self.columns)
         if len(self.column_list) == 3 and self.weight is not None:
-            raise InputError("--columns and --weight both name the weight; give one of them")
+            both = f"{option('columns')} and {option('weight')}"
+            raise InputError(f"{both} both name the weight; give one of them")
         if not isinstance(self.skip_lines, int) or self.skip_lines < 0:
-            raise InputError(f"--skip-lines must be 0 or more, not {self.skip_lines!r}")
+            raise _unfit("skip_lines", "0 or more", self.skip_lines)
         if self.decimal not in (None, ".", ","):
-            raise InputError(f"--decimal must be '.' or ',', not {self.decimal!r}")
+            raise _unfit("decimal", "'.' or ','", self.decimal)
         mark = self.separator_mark
         if mark is not None and (len(str(mark)) != 1 or mark not in _SEPARATORS):
-            raise InputError(f"--separator must be a punctuation mark, tab or space, not {mark!r}")
+            raise _unfit("separator", "a punctuation mark, tab or space", mark)
         try:
             codecs.lookup(str(self.encoding or "utf-8"))
         except (LookupError, ValueError):
             raise InputError(f"there is no encoding {self.encoding!r}") from None
+
+    def refuse(self, kind: str, *names: str) -> None:
+        """Raise `InputError` if one of these options is given, as it does not apply to `kind`."""
+        for name in names:
+            if (value := getattr(self, name)) != getattr(ReadOptions, name):
+                shown = value if name == "format" or isinstance(value, bool) else None
+                raise InputError(f"{option(name, shown)} does not apply to {kind}")
+
+    def allow_only(self, kind: str, *names: str) -> None:
+        self.refuse(kind, *(name for name in self.given if name not in names))
 
     @property
     def given(self) -> dict[str, Any]:
@@ -115,12 +126,16 @@ class ReadOptions:
         return {"tab": "\t", "\\t": "\t", "space": " "}.get(str(self.separator), self.separator)
 
 
+def _unfit(name: str, wanted: str, value: object) -> InputError:
+    return InputError(f"{option(name)} takes {wanted}, not {value!r}")
+
+
 def _marker(value: object) -> str | int | float | None:
     """A finite number as a number, and anything else as a word, so that JSON can hold it."""
     if value is None:
         return None
     if not isinstance(value, str | numbers.Real):
-        raise InputError(f"--no-edge must be a number or a word, not {value!r}")
+        raise _unfit("no_edge", "a number or a word", value)
     if isinstance(value, numbers.Integral):
         return int(value)
     word = value.strip() if isinstance(value, str) else repr(float(value))

@@ -32,8 +32,7 @@ class Arcs:
     def __init__(self, n: int, tails: NDArray, heads: NDArray, weights: NDArray) -> None:
         from .radix_sort import sort_arcs
 
-        limits.VERTICES.check(n)
-        limits.EDGES.check(len(tails))
+        limits.check_size(n, len(tails))
         self._bits = max(n - 1, 1).bit_length()
         self._keys, carried = sort_arcs(
             np.require(tails, np.int32, _KERNEL_LAYOUT),

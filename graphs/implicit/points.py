@@ -44,6 +44,12 @@ class Points(MatrixGraph):
     labels
         A name for each point. With two sets, a pair of such lists.
 
+    Raises
+    ------
+    InputError
+        If a coordinate is no finite number, the sets differ in their columns, a label is repeated,
+        or the metric is unknown.
+
     Examples
     --------
     >>> Points([[0, 0], [3, 4], [9, 9]], labels="abc")

@@ -2,11 +2,11 @@
 
 from numpy.typing import NDArray
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs import InputError, limits
 from ...graphs.labels import Numbering
+from ...graphs.notes import with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft, EdgeRows
 from ..options import ReadOptions
 from .content import Content
 from .fields import Body, Fields, header_counts
@@ -16,7 +16,7 @@ _EDGE_LETTERS = {b"edge": b"e", b"edges": b"e", b"col": b"e", b"sp": b"a", b"asn
 _SKIPPED_LETTERS = b"cn"
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     body = Body(data, 0, _SKIPPED_LETTERS)
     problem = next(body.lines(), None)
     place = body.place(problem.start() if problem else len(data) - 1)
@@ -28,14 +28,13 @@ def read(data: Content, options: ReadOptions) -> Graph:
             f"{place}: of DIMACS problems, edge, sp and asn are read, but not {quoted(words[1])}"
         )
     n, m = header_counts(words[2:], place, range(2, 3), "the numbers of vertices and edges")
-    limits.VERTICES.check(n, f"{place}: ")
-    limits.EDGES.check(m, f"{place}: ")
+    limits.check_size(n, m, f"{place}: ")
 
-    graph = read_lettered_edges(body.after(problem), _EDGE_LETTERS[words[1]], n, m, options)
-    return with_notes(graph, [], "cost" if words[1] == b"asn" else None)
+    draft = read_lettered_edges(body.after(problem), _EDGE_LETTERS[words[1]], n, m)
+    return with_notes(draft, [], "cost" if words[1] == b"asn" else None)
 
 
-def read_lettered_edges(body: Body, opening: bytes, n: int, m: int, options: ReadOptions) -> Graph:
+def read_lettered_edges(body: Body, opening: bytes, n: int, m: int) -> Draft:
     """Read m lines of a letter, two vertices from 1 to n, and perhaps a weight."""
     first_edge = next(body.lines(), None)
     weighted = first_edge is not None and len(first_edge[0].split()) > 3
@@ -48,4 +47,4 @@ def read_lettered_edges(body: Body, opening: bytes, n: int, m: int, options: Rea
     tails, heads, *weights = body.read(convert)
     body.check_count(len(tails), m, "edges")
     ends = Numbering(tails, heads, range(1, n + 1))
-    return graph_of_ends(ends, weights[0] if weighted else None, options.no_edge)
+    return EdgeRows(ends, weights[0] if weighted else None)

@@ -5,8 +5,9 @@ import re
 
 import numpy as np
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.text import counted
+from ..spelling import option
 from .content import Content
 
 # UTF-32 comes first, as its mark begins with that of UTF-16.
@@ -54,10 +55,10 @@ def valid_utf8(data: Content) -> tuple[Content, list[str]]:
         line = text.count("\n", 0, foreign.start()) + 1
         raise InputError(
             f"line {line}: the text is neither UTF-8 nor Western European; "
-            "name its code page with --encoding, such as cp1251, cp932 or gbk"
+            f"name its code page with {option('encoding')}, such as cp1251, cp932 or gbk"
         )
     strays = counted(len(_STRAY_BYTE.findall(text)), "character")
-    note = f"read {strays} as Windows-1252 (--encoding names another code page)"
+    note = f"read {strays} as Windows-1252 ({option('encoding')} names another code page)"
     return text.translate(_WINDOWS_1252).encode(), [note]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.text import counted, quoted
 from ...graphs.weights import LARGEST_INTEGER, checked_weights
 from ...kernels.threads import in_parallel

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
+from ..spelling import option
 from .content import Content
 
 _EXPORT = "export it as CSV"
@@ -30,6 +31,13 @@ _BINARY = [
     (rb"7z\xbc\xaf", "a 7z archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb"(?s).{257}ustar[\0 ]", "a tar archive", _UNPACK),
+]
+# By the name of a member.
+_ARCHIVES = [
+    ("content.xml", "an OpenDocument file (ods)", "save it as xlsx or CSV"),
+    ("xl/workbook.bin", "a binary Excel workbook (xlsb)", "save it as xlsx or CSV"),
+    ("word/document.xml", "a Word document", "export its table as CSV"),
+    (".iwa", "an Apple Numbers file", _EXPORT),
 ]
 _COMMENTS = rb"(?:\s*+(?:#|//|/\*| \*)[^\n]*+)*+\s*"
 _TEXT = [
@@ -73,24 +81,20 @@ _SAMPLE = 1 << 16
 def refuse_binary(data: Content) -> None:
     for signature, name, way_out in _BINARY:
         if re.match(signature, data[:512]):
-            raise InputError(f"this is {name}; mwmlab does not read that, so {way_out}")
+            raise _not_read(name, way_out)
 
 
 def refuse_archive(members: Collection[str]) -> None:
     """Refuse a zip archive that is no xlsx workbook."""
-    if "content.xml" in members:
-        name, way_out = "an OpenDocument file (ods)", "save it as xlsx or CSV"
-    elif "xl/workbook.bin" in members:
-        name, way_out = "a binary Excel workbook (xlsb)", "save it as xlsx or CSV"
-    elif "word/document.xml" in members:
-        name, way_out = "a Word document", "export its table as CSV"
-    elif any(member.endswith(".iwa") for member in members):
-        name, way_out = "an Apple Numbers file", _EXPORT
-    elif "[Content_Types].xml" not in members:
-        name, way_out = "a zip archive", _UNPACK
-    else:
-        return
-    raise InputError(f"this is {name}; mwmlab does not read that, so {way_out}")
+    for ending, name, way_out in _ARCHIVES:
+        if any(member.endswith(ending) for member in members):
+            raise _not_read(name, way_out)
+    if "[Content_Types].xml" not in members:
+        raise _not_read("a zip archive", _UNPACK)
+
+
+def _not_read(name: str, way_out: str) -> InputError:
+    return InputError(f"this is {name}; mwmlab does not read that, so {way_out}")
 
 
 def refuse_text(data: Content, suffix: str) -> None:
@@ -98,10 +102,8 @@ def refuse_text(data: Content, suffix: str) -> None:
     name = next((name for signature, name in _TEXT if re.match(signature, sample)), None)
     name = name or _SUFFIXES.get(suffix) or ("LGL" if _is_lgl(sample) else None)
     if name is not None:
-        raise InputError(
-            f"this is {name}; mwmlab does not read that, so {_CONVERT} "
-            "(if it is a table after all, say --format edges or --format matrix)"
-        )
+        shapes = f"{option('format', 'edges')} or {option('format', 'matrix')}"
+        raise _not_read(name, f"{_CONVERT} (if it is a table after all, say {shapes})")
 
 
 def _is_lgl(sample: bytes) -> bool:

@@ -1,14 +1,14 @@
 """Reads GML through NetworkX."""
 
 import re
-import warnings
 
 import networkx as nx
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ..objects.attributes import graph_of_file, names_or_ids
-from ..objects.networkx_graphs import networkx_edges
+from ...graphs.errors import as_input_error
+from ...graphs.notes import with_notes
+from ..drafts import Draft
+from ..objects.attributes import edges_of_file, names_or_ids
+from ..objects.library_graphs import networkx_edges
 from ..options import ReadOptions
 from .content import Content
 from .encoding import valid_utf8
@@ -17,7 +17,7 @@ from .encoding import valid_utf8
 _BARE_EXPONENT = re.compile(r'"[^"]*"|#[^\n]*|(?<![\w.])(\d+)(?=[eE][+-]?\d)')
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     data, notes = valid_utf8(data)
     text = str(data, "utf-8")
     if re.search(r"\d[eE][+-]?\d", text):
@@ -25,17 +25,14 @@ def read(data: Content, options: ReadOptions) -> Graph:
     if not re.search(r"\bmultigraph\s+1", text):  # NetworkX refuses parallel edges otherwise.
         text = re.sub(r"\bmultigraph\s+0", "", text)
         text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+    with as_input_error("the GML is malformed or cut short"):
+        try:
             source = nx.parse_gml(text, label=None)
-    except MemoryError:
-        raise
-    except Exception as error:  # NetworkX lets errors of many types through.
-        fault = re.sub(r"at \((\d+), (\d+)\)", r"at line \1, column \2", str(error))
-        raise InputError(f"the GML is malformed or cut short: {fault[:200]}") from None
+        except nx.NetworkXError as error:
+            place = r"at line \1, column \2"
+            raise ValueError(re.sub(r"at \((\d+), (\d+)\)", place, str(error))) from None
     edges = networkx_edges(source)
     names = [name for _, name in source.nodes(data="label") if isinstance(name, str | int)]
     labels, remarks = names_or_ids(edges.labels, names)
-    graph = graph_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
-    return with_notes(graph, notes + remarks)
+    draft = edges_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
+    return with_notes(draft, notes + remarks)

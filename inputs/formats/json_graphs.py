@@ -5,11 +5,11 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import Doubt, read_as
+from ...graphs import InputError
+from ...graphs.notes import Doubt, read_as, with_notes
 from ...graphs.text import quoted
-from ..objects.attributes import AttributedEdges, graph_of_file
+from ..drafts import Draft
+from ..objects.attributes import AttributedEdges, edges_of_file
 from ..objects.mappings import from_mapping
 from ..objects.sequences import from_columns, from_rows
 from ..options import ReadOptions
@@ -20,7 +20,7 @@ _ENDS = [("source", "target"), ("from", "to")]
 _WRAPPERS = ("data", "attributes", "metadata")
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     try:
         return _graph_of(_loaded(data), options)
     except RecursionError:
@@ -37,7 +37,7 @@ def _loaded(data: Content) -> Any:
         raise InputError(f"the JSON is malformed or cut short: {str(error)[:200]}") from None
 
 
-def _graph_of(document: Any, options: ReadOptions) -> Graph:
+def _graph_of(document: Any, options: ReadOptions) -> Draft:
     if isinstance(document, list):
         return from_rows(document, options)
     if not isinstance(document, dict):
@@ -59,11 +59,9 @@ def _graph_of(document: Any, options: ReadOptions) -> Graph:
     return from_mapping(document, options)
 
 
-def _from_links(document: dict, links: list, options: ReadOptions) -> Graph:
-    if options.bipartite or options.columns or options.format == "matrix":
-        raise InputError(
-            "--bipartite, --columns and --format matrix do not apply to node-link JSON"
-        )
+def _from_links(document: dict, links: list, options: ReadOptions) -> Draft:
+    shape = ["format"] if options.format == "matrix" else []
+    options.refuse("node-link JSON", "bipartite", "columns", *shape)
     attributes = [_flat(link, index) for index, link in enumerate(links)]
     names = next((pair for pair in _ENDS if attributes and pair[0] in attributes[0]), _ENDS[0])
     ends: list[Any] = []
@@ -89,7 +87,7 @@ def _from_links(document: dict, links: list, options: ReadOptions) -> Graph:
         labels = list(numbers)
     directed = document.get("directed") is True
     edges = AttributedEdges(labels, places[::2], places[1::2], attributes, directed)
-    return with_notes(graph_of_file(edges, options.weight, options.no_edge), notes)
+    return with_notes(edges_of_file(edges, options.weight, options.no_edge), notes)
 
 
 def _node_labels(nodes: Any) -> list[Hashable]:

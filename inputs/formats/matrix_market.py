@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import InputError, limits
 from ...graphs.labels import Sides
+from ...graphs.notes import with_notes
 from ...graphs.text import quoted
 from ...graphs.weights import UNWEIGHTED, checked_weights
+from ..drafts import Draft, SparseEntries
 from ..options import ReadOptions
-from ..tables.arrays import ASYMMETRIC, describe_matrix, graph_of_entries, matrix_labels
+from ..spelling import option
+from ..tables.arrays import describe_matrix, matrix_labels
 from .content import Content
 from .detection import MATRIX_MARKET_BANNER
 from .fields import Body, Fields, header_counts
@@ -28,7 +29,7 @@ class Banner(NamedTuple):
     symmetry: str
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     banner = _read_banner(data)
     body = Body(data, 0, b"%")
     size_line = next(body.lines(), None)
@@ -40,7 +41,9 @@ def read(data: Content, options: ReadOptions) -> Graph:
     limits.EDGES.check(count, f"{place}: ")
     signed = options.signed or SIGNED_COMMENT.encode() in data[: size_line.start()]
     if signed and banner.field == "complex":
-        raise InputError("complex entries have no sign to keep; leave out --signed")
+        raise InputError(
+            f"complex entries have no sign to keep; leave out {option('signed', True)}"
+        )
 
     rows, columns, values = _read_entries(body.after(size_line), banner, shape, count)
     if banner.field == "complex":
@@ -49,18 +52,10 @@ def read(data: Content, options: ReadOptions) -> Graph:
     one_triangle = banner.symmetry != "general"
     if one_triangle and (negated or isinstance(labels, Sides)):
         rows, columns, values = _mirrored(rows, columns, values, negated)
-    graph = graph_of_entries(
-        rows,
-        columns,
-        values,
-        labels,
-        asymmetry=None if one_triangle else ASYMMETRIC,
-        magnitudes=not signed,
-        no_edge=options.no_edge,
-    )
+    draft = SparseEntries(rows, columns, values, labels, one_triangle, takes_magnitudes=not signed)
     notes = {"pattern": [UNWEIGHTED], "complex": ["took the magnitudes of complex entries"]}
     reading = describe_matrix(labels, "matrix in Matrix Market format")
-    return with_notes(graph, [reading, *notes.get(banner.field, [])])
+    return with_notes(draft, [reading, *notes.get(banner.field, [])])
 
 
 def _read_banner(data: Content) -> Banner:
@@ -69,7 +64,7 @@ def _read_banner(data: Content) -> Banner:
         raise InputError(
             "line 1: the Matrix Market banner is missing, so the symmetry is unknown; add a first "
             "line such as '%%MatrixMarket matrix coordinate real symmetric', or read the entries "
-            "as plain edges with --format edges --skip-lines 1"
+            f"as plain edges with {option('format', 'edges')} and {option('skip_lines', 1)}"
         )
     match found[1].decode(errors="replace").lower().replace("unsigned-", "").split():
         case ["matrix", "coordinate" | "array" as layout, field, symmetry] if (

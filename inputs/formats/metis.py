@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs import limits
+from ...graphs import InputError, limits
 from ...graphs.construction.arcs import Arcs
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_arcs, with_notes, without_marked
+from ...graphs.graph import Graph, graph_of_arcs
+from ...graphs.notes import with_notes
 from ...graphs.weights import UNWEIGHTED
+from ..building import without_marked
 from ..options import ReadOptions
+from ..spelling import option
 from .content import Content
 from .fields import Body, Fields, header_counts
 
@@ -54,14 +56,13 @@ def read(data: Content, options: ReadOptions) -> Graph:
 def _read_header(words: list[bytes], place: str) -> Header:
     form = "the METIS header 'vertices edges [format [weights per vertex]]'"
     n, m, *rest = header_counts(words, place, range(2, 5), form)
-    limits.VERTICES.check(n, f"{place}: ")
-    limits.EDGES.check(m, f"{place}: ")
+    limits.check_size(n, m, f"{place}: ")
     code = f"{rest[0] if rest else 0:03}"
     weights_per_vertex = max(rest[1], 1) if len(rest) == 2 else 1
     if len(code) > 3 or code.strip("01") or weights_per_vertex > 2**20:
         raise InputError(
             f"{place}: expected {form} with a format such as 001; "
-            "if this is a list of edges, use --format edges"
+            f"if this is a list of edges, use {option('format', 'edges')}"
         )
     has_size, has_vertex_weights, weighted = (digit == "1" for digit in code)
     return Header(n, m, has_size + has_vertex_weights * weights_per_vertex, weighted)

@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +9,13 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import left_unused, listed
+from ...graphs.errors import InputError, as_input_error
+from ...graphs.notes import left_unused, listed, with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft
 from ..objects.sequences import from_array, from_columns
 from ..options import ReadOptions
+from ..spelling import option
 from ..tables.arrays import from_sparse, matrix_labels
 from ..tables.columns import are_column_names
 from .content import Content
@@ -24,18 +24,14 @@ from .source import open_archive
 _LONGEST_HEADER = 1 << 16
 
 
-def read_npy(data: Content, options: ReadOptions) -> Graph:
+def read_npy(data: Content, options: ReadOptions) -> Draft:
     return from_array(_array(data), options)
 
 
-def read_npz(data: Content, options: ReadOptions) -> Graph:
+def read_npz(data: Content, options: ReadOptions) -> Draft:
     archive = open_archive(data)
-    try:
+    with as_input_error("the npz file is damaged"):
         members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist()}
-    except MemoryError:
-        raise
-    except Exception as error:  # Each way of packing has errors of its own.
-        raise InputError(f"the npz file is damaged: {error}") from None
     if options.weight in members and (wanted := _array(members[options.weight])).ndim == 2:
         return from_array(wanted, replace(options, weight=None))
     arrays = {name: _array(content) for name, content in members.items()}
@@ -52,22 +48,18 @@ def read_npz(data: Content, options: ReadOptions) -> Graph:
     ):
         return from_columns(arrays, None, options)
     raise InputError(
-        f"the file holds the arrays {listed(list(arrays))}; name a matrix with --weight, "
-        "or flat arrays of ends and weights with --columns"
+        f"the file holds the arrays {listed(list(arrays))}; name a matrix with "
+        f"{option('weight')}, or flat arrays of ends and weights with {option('columns')}"
     )
 
 
 def _array(data: Content) -> NDArray:
     """A view of the bytes, so that a header cannot ask for more memory than the file has."""
     stream = io.BytesIO(data[:_LONGEST_HEADER])
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            first = npy.read_magic(stream) == (1, 0)
-            read_header = npy.read_array_header_1_0 if first else npy.read_array_header_2_0
-            shape, by_columns, kind = read_header(stream)
-    except Exception as error:  # The header is parsed as Python, with errors of many types.
-        raise InputError(f"the npy header is damaged or cut short: {str(error)[:200]}") from None
+    with as_input_error("the npy header is damaged or cut short"):
+        first = npy.read_magic(stream) == (1, 0)
+        read_header = npy.read_array_header_1_0 if first else npy.read_array_header_2_0
+        shape, by_columns, kind = read_header(stream)
     if kind.hasobject:
         raise InputError(
             "the array holds pickled Python objects, which could run code; save numbers instead"
@@ -87,13 +79,9 @@ def _array(data: Content) -> NDArray:
 def _sparse(data: Content, arrays: dict[str, NDArray]) -> object:
     from scipy import sparse
 
-    try:
+    with as_input_error("the sparse matrix is damaged"):
         matrix_labels(tuple(map(int, arrays["shape"].tolist())), bipartite=False)
         matrix = sparse.load_npz(io.BytesIO(data))
         if hasattr(matrix, "check_format"):  # Compiled code trusts the indices.
             matrix.check_format(full_check=True)
         return matrix
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        raise InputError(f"the sparse matrix is damaged: {str(error)[:200]}") from None

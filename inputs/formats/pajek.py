@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs import InputError, limits
 from ...graphs.labels import Numbering
-from ...graphs.notes import left_unused
+from ...graphs.notes import left_unused, with_notes
 from ...graphs.text import counted, quoted
+from ..drafts import Draft, EdgeRows
 from ..objects.attributes import DIRECTED, names_or_ids
 from ..options import ReadOptions
 from ..tables.numerals import looks_numeric, parse_numbers
@@ -44,7 +43,7 @@ class Section(NamedTuple):
 Link = tuple[int, int, int, str | None]
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     data, notes = valid_utf8(data)
     sections, ignored = _network(_sections(str(data, "utf-8")))
     vertices, *others = sections
@@ -67,8 +66,7 @@ def read(data: Content, options: ReadOptions) -> Graph:
     if any(section.name.startswith("*arcs") and section.lines for section in others):
         notes.append(DIRECTED)
     ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
-    graph = graph_of_ends(ends, weights, options.no_edge)
-    return with_notes(graph, notes + remarks + left_unused("section", ignored))
+    return with_notes(EdgeRows(ends, weights), notes + remarks + left_unused("section", ignored))
 
 
 def _sections(text: str) -> list[Section]:

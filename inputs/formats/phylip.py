@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import InputError, limits
+from ...graphs.notes import with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft
 from ..options import ReadOptions
 from ..tables.arrays import from_dense
-from ..tables.entries import read_entries
+from ..tables.entries import read_entries, rough_value
 from ..tables.names import clean_name
 from ..tables.numerals import looks_numeric
 from .content import Content
@@ -40,16 +40,16 @@ class Record(NamedTuple):
     cells: list[str]
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
-    if (graph := read_if_it_fits(data, options)) is None:
+def read(data: Content, options: ReadOptions) -> Draft:
+    if (draft := read_if_it_fits(data, options)) is None:
         raise InputError(
             "expected a PHYLIP distance matrix: a line with the size, then that many names, "
             "each with its distances; an alignment of sequences is not read"
         )
-    return graph
+    return draft
 
 
-def read_if_it_fits(data: Content, options: ReadOptions) -> Graph | None:
+def read_if_it_fits(data: Content, options: ReadOptions) -> Draft | None:
     """None for a file that does not even start as such a matrix does."""
     data, notes = valid_utf8(data)
     lines = [pair for pair in enumerate(str(data, "utf-8").split("\n"), 1) if pair[1].strip()]
@@ -108,14 +108,13 @@ def _records(
 def _fits(record: Record, columns: range, row: int) -> bool:
     if len(record.cells) != len(columns) or not all(map(looks_numeric, record.cells[:1])):
         return False
-    return row not in columns or not record.cells[columns.index(row)].lower().partition("e")[
-        0
-    ].strip("+-0.")
+    diagonal = record.cells[columns.index(row)] if row in columns else "0"
+    return rough_value(diagonal) == 0
 
 
 def _graph(
     records: list[Record], layout: Callable[[int, int], range], options: ReadOptions
-) -> Graph:
+) -> Draft:
     n, names = len(records), [clean_name(record.name) for record in records]
     limits.VERTICES.check(n)
     if len(set(names)) < n:

@@ -9,11 +9,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import Doubt, Reading, read_as, warn
+from ...graphs import Graph, InputError
+from ...graphs.notes import Doubt, Reading, read_as, warn, with_notes
 from ...graphs.text import terminal_safe
+from ..building import build
+from ..drafts import Draft
 from ..options import ReadOptions
+from ..spelling import option
 from . import foreign
 from .content import Content
 from .detection import TABLE, detect_format, may_be_metis, may_be_phylip
@@ -89,6 +91,12 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     -----
     InputWarning
         If another reading is plausible.
+
+    Examples
+    --------
+    >>> _ = Path("pairs.csv").write_text("Ann,Bo,3\\nBo,Cy,5\\n")
+    >>> read_graph("pairs.csv").labels
+    ('Ann', 'Bo', 'Cy')
     """
     if unknown := options.keys() - {field.name for field in fields(ReadOptions)}:
         raise InputError(f"read_graph takes no option {min(unknown)!r}")
@@ -110,7 +118,7 @@ def read_quietly(path: str | os.PathLike[str], options: ReadOptions) -> Graph:
 
             graph = read_folder(Path(path), options)
         else:
-            graph = _parse(read_content(path), format_suffix(path), options)
+            graph = build(_parse(read_content(path), format_suffix(path), options), options)
         return with_notes(graph, [], graph.weight_name or Path(name).name.partition(".")[0])
     except InputError as error:
         fault = str(error)
@@ -119,7 +127,7 @@ def read_quietly(path: str | os.PathLike[str], options: ReadOptions) -> Graph:
     raise InputError(terminal_safe(f"{name}: {fault}"))
 
 
-def _parse(data: Content, suffix: str, options: ReadOptions) -> Graph:
+def _parse(data: Content, suffix: str, options: ReadOptions) -> Draft:
     if (binary := _binary_reader(data)) is not None:
         if options.format not in (None, *_SHAPES):
             raise InputError(f"{binary.kind} cannot be read in the format {options.format}")
@@ -139,7 +147,8 @@ def _parse(data: Content, suffix: str, options: ReadOptions) -> Graph:
     if options.given.keys() <= {"no_edge"} and may_be_metis(data):
         with contextlib.suppress(InputError):  # Few other files pass all of its checks.
             graph = _run(_READERS["metis"], "", data, options)
-            return with_notes(graph, ["read as METIS (--format edges reads a list of edges)"])
+            way_out = f"{option('format', 'edges')} reads a list of edges"
+            return with_notes(graph, [f"read as METIS ({way_out})"])
     if options.given.keys() <= {"no_edge", "encoding"} and may_be_phylip(data):
         graph = _READERS["phylip"].load("read_if_it_fits")(data, options)
         if graph is not None:
@@ -161,10 +170,8 @@ def _binary_reader(data: Content) -> Reader | None:
     return _WORKBOOK
 
 
-def _run(reader: Reader, kind: str, data: Content, options: ReadOptions) -> Graph:
-    for name in options.given:
-        if name not in ("format", "encoding", "no_edge", *reader.options):
-            raise InputError(f"--{name.replace('_', '-')} does not apply to {kind}")
+def _run(reader: Reader, kind: str, data: Content, options: ReadOptions) -> Draft:
+    options.allow_only(kind, "format", "encoding", "no_edge", *reader.options)
     graph = reader.load()(data, options)
     is_described = any(isinstance(note, Reading) for note in graph.notes)
     return graph if is_described else with_notes(graph, [read_as(reader.kind)])

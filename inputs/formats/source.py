@@ -14,8 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ...graphs import limits
-from ...graphs.errors import InputError
+from ...graphs import InputError, limits
 from .content import Content, line_number
 
 STANDARD_INPUT = ("-", "<stdin>")

@@ -2,10 +2,9 @@
 
 import re
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import left_unused
+from ...graphs import InputError, limits
+from ...graphs.notes import left_unused, with_notes
+from ..drafts import Draft
 from ..objects.attributes import DIRECTED
 from ..options import ReadOptions
 from .content import Content, line_number
@@ -19,7 +18,7 @@ _SIZES = re.compile(
 _END = re.compile(rb"(?m)^[ \t]*end\b")
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     text = bytes(data).lower()
     sections = list(_SECTION.finditer(text))
     graphs = [section for section in sections if section[1] == b"graph"]
@@ -30,12 +29,11 @@ def read(data: Content, options: ReadOptions) -> Graph:
     if sizes is None:
         raise InputError(f"{place}: expected the lines 'Nodes n' and 'Edges m' to follow")
     n, m = int(sizes[1]), int(sizes[3])
-    limits.VERTICES.check(n, f"{place}: ")
-    limits.EDGES.check(m, f"{place}: ")
+    limits.check_size(n, m, f"{place}: ")
     if (end := _END.search(text, sizes.end())) is None:
         raise InputError(f"{place}: the section Graph has no END; the file may be cut short")
     body = Body(text[: end.start()], sizes.end(), b"#")
-    graph = read_lettered_edges(body, sizes[2][:1], n, m, options)
+    graph = read_lettered_edges(body, sizes[2][:1], n, m)
     names = [section[1].decode().title() for section in sections]
     notes = left_unused("section", [name for name in names if name[:7] not in ("Graph", "Comment")])
     notes += [DIRECTED] if sizes[2] == b"arcs" else []

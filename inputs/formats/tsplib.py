@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import left_unused, read_as
+from ...graphs import InputError, limits
+from ...graphs.notes import left_unused, read_as, with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft
 from ..options import ReadOptions
 from ..tables.arrays import from_dense, matrix_labels
 from .content import Content, line_number
@@ -44,19 +43,19 @@ class Instance(NamedTuple):
         return self.sections.pop(name)
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
+def read(data: Content, options: ReadOptions) -> Draft:
     instance = parse(data)
     kind = instance.header.get("EDGE_WEIGHT_TYPE")
     if "EDGE_DATA_SECTION" in instance.sections:
         raise InputError("a TSPLIB file with an EDGE_DATA_SECTION is not read")
     if kind == "EXPLICIT":
-        graph = _matrix(instance, options)
+        draft = _matrix(instance, options)
     elif kind in _DIMENSIONS:
-        graph = _points(instance, kind, options)
+        draft = _points(instance, kind, options)
     else:
         known = ", ".join(["EXPLICIT", *_DIMENSIONS])
         raise InputError(f"TSPLIB's EDGE_WEIGHT_TYPE is {quoted(kind)}; those read are {known}")
-    return with_notes(graph, left_unused("section", list(instance.sections)), "distance")
+    return with_notes(draft, left_unused("section", list(instance.sections)), "distance")
 
 
 def parse(data: Content) -> Instance:
@@ -78,7 +77,7 @@ def parse(data: Content) -> Instance:
     return Instance(n, header, sections)
 
 
-def _matrix(instance: Instance, options: ReadOptions) -> Graph:
+def _matrix(instance: Instance, options: ReadOptions) -> Draft:
     n, layout = instance.n, instance.header.get("EDGE_WEIGHT_FORMAT")
     if options.points:
         raise InputError("this file holds a matrix of distances, not points")
@@ -103,11 +102,10 @@ def _matrix(instance: Instance, options: ReadOptions) -> Graph:
     return from_dense(square, matrix_labels((n, n), options.bipartite, first=1), options.no_edge)
 
 
-def _points(instance: Instance, metric: str, options: ReadOptions) -> Graph:
+def _points(instance: Instance, metric: str, options: ReadOptions) -> Draft:
     from ...graphs.implicit.points import Points
 
-    if options.bipartite or options.no_edge is not None:
-        raise InputError("--bipartite and --no-edge do not apply to points")
+    options.refuse("points", "bipartite", "no_edge")
     body, n = instance.take("NODE_COORD_SECTION"), instance.n
 
     def convert(fields: Fields) -> tuple[NDArray, ...]:

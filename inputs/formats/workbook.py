@@ -1,15 +1,16 @@
 """Reads a table from a sheet of an xlsx workbook."""
 
 import io
-import warnings
 from typing import Any, NamedTuple
 
 import openpyxl
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs.errors import InputError, as_input_error
+from ...graphs.notes import with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft
 from ..options import ReadOptions
+from ..spelling import option
 from .content import Content
 from .delimited.edges import Dialect
 from .delimited.rows import Row, trimmed
@@ -27,17 +28,11 @@ class Sheet(NamedTuple):
     has_reals: bool
 
 
-def read(data: Content, options: ReadOptions) -> Graph:
-    try:
-        size = sum(member.file_size for member in open_archive(data).infolist())
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About styles and extensions, which we do not use.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheet = _chosen_sheet(book, options.sheet, _FREE_CELLS + size)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets errors of many types through.
-        raise InputError(f"this is no whole xlsx workbook ({error}); unpack or export it") from None
+def read(data: Content, options: ReadOptions) -> Draft:
+    size = sum(member.file_size for member in open_archive(data).infolist())
+    with as_input_error("this is no whole xlsx workbook, so unpack or export it"):
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        sheet = _chosen_sheet(book, options.sheet, _FREE_CELLS + size)
     width = max(row.extent for row in sheet.rows)
     padded = (
         Row(row.line, row.cells + [""] * (width - row.extent))
@@ -47,10 +42,10 @@ def read(data: Content, options: ReadOptions) -> Graph:
     # Cells that hold real numbers have become text with a point.
     dialect = Dialect(",", "." if sheet.has_reals else options.decimal)
     several = options.sheet is None and len(book.worksheets) > 1
-    notes = [f"read the sheet {quoted(sheet.title)} (--sheet names another)"] if several else []
+    notes = [f"read the sheet {quoted(sheet.title)} ({option('sheet')} names another)"] * several
     try:
-        graph = read_table(padded, options, dialect)
-        return with_notes(graph, notes, graph.weight_name or sheet.title)
+        draft = read_table(padded, options, dialect)
+        return with_notes(draft, notes, draft.weight_name or sheet.title)
     except InputError as error:
         raise InputError("; ".join([str(error), *notes])) from None
 

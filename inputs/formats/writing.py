@@ -10,9 +10,8 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from ...graphs import Graph, InputError
 from ...graphs.atomic import atomic_writer
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph
 from ...graphs.notes import warn
 from ...graphs.text import csv_safe, integer_text
 from .detection import format_of_suffix
@@ -38,6 +37,19 @@ def write_graph(graph: Graph, path: str | os.PathLike[str], *, format: str | Non
     format
         `mtx`, `metis`, `dimacs` or `csv`, for a path with another suffix. Only CSV holds labels,
         and only the others, which number the vertices from 1, hold those without an edge.
+
+    Raises
+    ------
+    InputError
+        If the format is unknown, or if two labels would be the same text in a CSV file.
+    OSError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> write_graph(Graph.from_edges([0], [1], [5]), "one.dimacs")
+    >>> Path("one.dimacs").read_text().splitlines()
+    ['p edge 2 1', 'e 1 2 5']
     """
     suffix = format_suffix(path)
     name = format or format_of_suffix(suffix) or suffix[1:]

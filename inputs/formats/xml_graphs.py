@@ -6,11 +6,11 @@ from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
-from ...graphs.notes import Doubt
+from ...graphs import InputError
+from ...graphs.notes import Doubt, with_notes
 from ...graphs.text import quoted
-from ..objects.attributes import AttributedEdges, graph_of_file, names_or_ids
+from ..drafts import Draft
+from ..objects.attributes import AttributedEdges, edges_of_file, names_or_ids
 from ..options import ReadOptions
 from .content import Content
 
@@ -20,16 +20,12 @@ _REAL_TYPES = {"float", "double", "bigdecimal"}
 _TRUTH = {"true": True, "false": False, "1": True, "0": False}
 
 
-def read_graphml(data: Content, options: ReadOptions) -> Graph:
+def read_graphml(data: Content, options: ReadOptions) -> Draft:
     root = _parse(data, "GraphML")
     graph = _only_graph(root)
     if next(graph.iter("hyperedge"), None) is not None:
         raise InputError("the GraphML has hyperedges, and a matching knows only edges")
-    keys, defaults = {}, {}
-    for key in root.iter("key"):
-        name, kind = keys[key.get("id")] = key.get("attr.name", key.get("id")), key.get("attr.type")
-        if key.get("for", "all") in ("edge", "all") and (default := key.findtext("default")):
-            defaults[name] = _value(default, kind)
+    keys, defaults = _keys(root.iter("key"), "attr.name", "attr.type")
     elements, attributes = list(graph.iter("edge")), []
     for edge in elements:
         found = dict(defaults)
@@ -46,16 +42,12 @@ def read_graphml(data: Content, options: ReadOptions) -> Graph:
         attributes.append(found)
     directed = graph.get("edgedefault") == "directed"
     edges = _edges(graph, elements, attributes, directed)
-    return graph_of_file(edges, options.weight, options.no_edge)
+    return edges_of_file(edges, options.weight, options.no_edge)
 
 
-def read_gexf(data: Content, options: ReadOptions) -> Graph:
+def read_gexf(data: Content, options: ReadOptions) -> Draft:
     graph = _only_graph(_parse(data, "GEXF"))
-    keys, defaults = {}, {}
-    for key in graph.iterfind("attributes[@class='edge']/attribute"):
-        name, kind = keys[key.get("id")] = key.get("title", key.get("id")), key.get("type")
-        if default := key.findtext("default"):
-            defaults[name] = _value(default, kind)
+    keys, defaults = _keys(graph.iterfind("attributes[@class='edge']/attribute"), "title", "type")
     elements = list(graph.iter("edge"))
     attributes = [defaults | dict(_gexf_attributes(edge, keys)) for edge in elements]
     edges = _edges(graph, elements, attributes, graph.get("defaultedgetype") == "directed")
@@ -63,8 +55,18 @@ def read_gexf(data: Content, options: ReadOptions) -> Graph:
     labels, notes = names_or_ids(edges.labels, names)
     if graph.get("mode") == "dynamic":
         notes.append(Doubt("the graph changes over time, and every edge that it ever has counts"))
-    found = graph_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
+    found = edges_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
     return with_notes(found, notes)
+
+
+def _keys(declared: Iterator[Element], naming: str, typing: str) -> tuple[dict, dict]:
+    """The name and type of each attribute by its id, and the defaults for edges by name."""
+    keys, defaults = {}, {}
+    for key in declared:
+        name, kind = keys[key.get("id")] = key.get(naming, key.get("id")), key.get(typing)
+        if key.get("for", "all") in ("edge", "all") and (default := key.findtext("default")):
+            defaults[name] = _value(default, kind)
+    return keys, defaults
 
 
 def _gexf_attributes(edge: Element, keys: dict) -> Iterator[tuple[str, Any]]:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs import InputError
 from ...graphs.labels import Numbering
-from ...graphs.notes import Doubt, left_unused, listed
+from ...graphs.notes import Doubt, left_unused, listed, with_notes
 from ...graphs.text import counted, quoted
 from ...graphs.weights import NoEdge, checked_weights
+from ..drafts import Draft, EdgeRows
+from ..spelling import option
 
 DIRECTED = "the graph is directed, so the better of the two directions of an edge counts"
 
@@ -29,7 +30,7 @@ class AttributedEdges(NamedTuple):
     directed: bool = False
 
 
-def graph_of_attribute(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) -> Graph:
+def weighted_by(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) -> Draft:
     """As in NetworkX, an edge without the attribute weighs 1."""
     labels, tails, heads, attributes, directed = edges
     absent = object()
@@ -42,26 +43,22 @@ def graph_of_attribute(edges: AttributedEdges, name: Hashable, no_edge: NoEdge =
     ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
     notes = [DIRECTED] if directed else []
     if missing == len(values):
-        return with_notes(graph_of_ends(ends, None), notes + doubt_unweighted(attributes))
+        return with_notes(EdgeRows(ends, None), notes + doubt_unweighted(attributes))
     if missing:
         values = [1 if value is absent else value for value in values]
         notes.append(f"gave the weight 1 to {counted(missing, 'edge')} without {quoted(name)}")
-    graph = graph_of_ends(ends, checked_weights(values, place, no_edge), no_edge)
-    return with_notes(graph, notes, str(name))
+    return with_notes(EdgeRows(ends, checked_weights(values, place, no_edge)), notes, str(name))
 
 
-def graph_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> Graph:
+def edges_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> Draft:
     """The weight in a library's graph is the attribute `weight`, unless another is named."""
-    if (
-        wanted is not None
-        and edges.attributes
-        and not any(wanted in one for one in edges.attributes)
-    ):
+    is_absent = wanted is not None and not any(wanted in one for one in edges.attributes)
+    if is_absent and edges.attributes:
         raise InputError(f"no edge has the attribute {quoted(wanted)}")
-    return graph_of_attribute(edges, "weight" if wanted is None else wanted, no_edge)
+    return weighted_by(edges, "weight" if wanted is None else wanted, no_edge)
 
 
-def graph_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -> Graph:
+def edges_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -> Draft:
     """The weight in a file is the attribute `weight`, or else the only numeric one."""
     numeric = numeric_attributes(edges.attributes)
     names = sorted({name for data in edges.attributes for name in data}, key=str)
@@ -72,7 +69,7 @@ def graph_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -
                 data[name] = int(text) if text.strip().lstrip("+-").isdigit() else float(text)
     notes = [] if name in (wanted, "weight") else [f"took the attribute {quoted(name)} as weight"]
     notes += left_unused("attribute", [other for other in numeric if other != name])
-    return with_notes(graph_of_attribute(edges, name, no_edge), notes)
+    return with_notes(weighted_by(edges, name, no_edge), notes)
 
 
 def weight_attribute(
@@ -86,7 +83,9 @@ def weight_attribute(
     if wanted is not None:
         raise InputError(f"no edge has the attribute {quoted(wanted)}; they have {quoted(names)}")
     if len(numeric) > 1:
-        raise InputError(f"any of {quoted(numeric)} could be the weight; choose with --weight")
+        raise InputError(
+            f"any of {quoted(numeric)} could be the weight; choose with {option('weight')}"
+        )
     return numeric[0] if numeric else "weight"
 
 
@@ -100,8 +99,8 @@ def numeric_attributes(attributes: Iterable[Mapping]) -> list[Hashable]:
 
 def doubt_unweighted(attributes: Iterable[Mapping]) -> list[str]:
     numeric = numeric_attributes(attributes)
-    doubt = f"the edges have no 'weight', but numbers in {listed(numeric)}; name one with --weight"
-    return [Doubt(doubt)] if numeric else []
+    doubt = f"the edges have no 'weight', but numbers in {listed(numeric)}"
+    return [Doubt(f"{doubt}; name one with {option('weight')}")] if numeric else []
 
 
 def names_or_ids(
@@ -110,6 +109,5 @@ def names_or_ids(
     """The names of the vertices as labels if each has its own, otherwise their ids."""
     if len(set(names)) == len(ids):
         return names, []
-    return ids, [
-        "named the vertices by id, as their labels are missing or repeated"
-    ] if names else []
+    note = "named the vertices by id, as their labels are missing or repeated"
+    return ids, [note] if names else []

@@ -5,10 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import Graph, InputError
 from ...graphs.implicit.partitions import PartitionedGraph
-from ...graphs.notes import left_unused
+from ...graphs.notes import left_unused, with_notes
 from ..options import ReadOptions
 from ..tables.columns import describe_choice
 from .frames import edge_columns
@@ -34,8 +33,8 @@ def from_dask(frame: Any, options: ReadOptions) -> Graph:
 
 def read_folder(folder: Path, options: ReadOptions) -> Graph:
     """Files whose names start with a dot or an underscore are those of the tool that wrote it."""
-    for name in options.given.keys() - {"format", "columns", "weight", "bipartite", "no_edge"}:
-        raise InputError(f"--{name.replace('_', '-')} does not apply to a folder of Parquet files")
+    taken = ("format", "columns", "weight", "bipartite", "no_edge")
+    options.allow_only("a folder of Parquet files", *taken)
     files = [
         path
         for path in sorted(folder.absolute().rglob("*"))

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs import InputError
 from ...graphs.labels import Numbering, PlainLabels, number_ends
+from ...graphs.notes import with_notes
 from ...graphs.text import quoted
 from ...graphs.weights import checked_weights
+from ..drafts import Draft, EdgeColumns, EdgeRows
 from ..options import ReadOptions
 from ..tables import patterns
 from ..tables.columns import (
@@ -22,7 +23,6 @@ from ..tables.columns import (
     are_default_names,
     choose_columns,
     describe_choice,
-    doubt_two_sets,
     find_column,
     naming_of,
     stated_columns,
@@ -71,7 +71,7 @@ class FrameTable(Table):
         return "the columns" if row < 0 else _place(self._frame, row)
 
 
-def from_frame(frame: Any, options: ReadOptions) -> Graph:
+def from_frame(frame: Any, options: ReadOptions) -> Draft:
     """Read a pandas frame as a matrix or as edges, whichever it is."""
     if options.wants_points:
         return points_of(frame, options)
@@ -103,9 +103,16 @@ def pandas_frame(source: Any) -> Any:
         source = source.collect() if hasattr(source, "collect") else source
         # Not through Arrow, which polars does not need.
         return pd.DataFrame({one.name: _polars_cells(one) for one in source}, copy=False)
-    from ..formats.parquet import arrow
-
     return arrow().table(source).to_pandas(integer_object_nulls=True)
+
+
+def arrow() -> Any:
+    try:
+        import pyarrow
+        import pyarrow.parquet
+    except ImportError:
+        raise InputError("Parquet and Arrow need pyarrow: pip install 'mwmlab[parquet]'") from None
+    return pyarrow
 
 
 def edge_columns(frame: Any, options: ReadOptions) -> Columns:
@@ -121,7 +128,7 @@ def edge_columns(frame: Any, options: ReadOptions) -> Columns:
         raise InputError(f"{error}; pass only the columns [end, end, weight]") from None
 
 
-def _from_edges(frame: Any, options: ReadOptions) -> Graph:
+def _from_edges(frame: Any, options: ReadOptions) -> Draft:
     columns, names = edge_columns(frame, options), list(frame.columns)
     tails, heads = frame.iloc[:, columns.tail], frame.iloc[:, columns.head]
     ends = number_ends(_labels(tails), _labels(heads), bipartite=options.bipartite)
@@ -131,9 +138,8 @@ def _from_edges(frame: Any, options: ReadOptions) -> Graph:
     if columns.weight is not None:
         values, weight_name = frame.iloc[:, columns.weight], str(names[columns.weight])
         weights = checked_weights(values, lambda row: _place(frame, row), options.no_edge)
-    graph = graph_of_ends(ends, weights, options.no_edge)
-    notes = describe_choice(columns, names) + doubt_two_sets(columns, names, graph, len(frame))
-    return with_notes(graph, notes, weight_name)
+    rows = EdgeRows(ends, weights, EdgeColumns(names[columns.tail], names[columns.head]))
+    return with_notes(rows, describe_choice(columns, names), weight_name)
 
 
 def _is_plain_list(frame: Any, options: ReadOptions) -> bool:
@@ -190,11 +196,7 @@ def _refuse_entries_as_names(table: Table) -> None:
 def _is_default(axis: Any) -> bool:
     if isinstance(axis, pd.RangeIndex):
         return (axis.start, axis.step) == (0, 1)
-    return (
-        axis.dtype.kind in "iu"
-        and axis[:SAMPLE_ROWS].tolist() == list(range(min(len(axis), SAMPLE_ROWS)))
-        and axis.equals(pd.RangeIndex(len(axis)))
-    )
+    return axis.dtype.kind in "iu" and axis.equals(pd.RangeIndex(len(axis)))
 
 
 def _cells(frame: Any) -> NDArray:
@@ -238,10 +240,8 @@ def _labels(column: Any) -> NDArray:
 
 def _first_without_label(tails: Any, heads: Any, ends: Numbering) -> int | None:
     # The labels are far fewer than the rows, and these types have no missing value.
-    if isinstance(ends.labels, range | PlainLabels) or set(map(type, ends.labels)) <= {
-        int,
-        str,
-    }:
+    is_plain = isinstance(ends.labels, range | PlainLabels)
+    if is_plain or set(map(type, ends.labels)) <= {int, str}:
         return None
     missing = tails.isna().to_numpy() | heads.isna().to_numpy()
     return int(missing.argmax()) if missing.any() else None

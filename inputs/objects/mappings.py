@@ -7,19 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import InputError
 from ...graphs.labels import Sides, number_ends
-from ...graphs.notes import Doubt
+from ...graphs.notes import Doubt, with_notes
 from ...graphs.text import quoted
+from ..building import build
+from ..drafts import Draft
 from ..options import ReadOptions
+from ..spelling import option
 from ..tables.arrays import from_dense
 from ..tables.columns import naming_of
-from .attributes import DIRECTED, AttributedEdges, graph_of_object
+from .attributes import DIRECTED, AttributedEdges, edges_of_object
 from .sequences import from_columns, from_rows
 
 
-def from_mapping(source: Any, options: ReadOptions) -> Graph:
+def from_mapping(source: Any, options: ReadOptions) -> Draft:
     items = list(source.items())
     if items and all(isinstance(value, Mapping) for _, value in items) and not _is_edge_view(items):
         if _are_columns(items):
@@ -59,28 +61,20 @@ def _edge_of_item(item: tuple[Any, Any]) -> tuple:
     return (*ends, weight)
 
 
-def _from_nested(source: dict, options: ReadOptions) -> Graph:
+def _from_nested(source: dict, options: ReadOptions) -> Draft:
     """As in a matrix, None, NaN and infinity are no edge."""
     outer = list(source)
     inner = list(dict.fromkeys(head for row in source.values() for head in row))
-    has_attributes = any(
-        isinstance(one, Mapping) for row in source.values() for one in row.values()
-    )
+    is_flat = not any(isinstance(one, Mapping) for row in source.values() for one in row.values())
     is_full = all(len(row) == len(inner) for row in source.values())
-    same_names = set(inner) == set(outer)
-    if (
-        is_full
-        and not has_attributes
-        and options.weight is None
-        and (same_names or options.bipartite)
-    ):
+    has_axes = options.bipartite or set(inner) == set(outer)
+    if is_full and is_flat and has_axes and options.weight is None:
         columns = inner if options.bipartite else outer
         cells = np.empty((len(outer), len(inner)), object)
         for place, row in enumerate(source.values()):
             cells[place] = np.fromiter((row[head] for head in columns), object, len(columns))
-        return from_dense(
-            cells, Sides(outer, inner) if options.bipartite else outer, options.no_edge
-        )
+        labels = Sides(outer, inner) if options.bipartite else outer
+        return from_dense(cells, labels, options.no_edge)
     edges = [
         (tail, head, value if isinstance(value, Mapping) else {"weight": value})
         for tail, row in source.items()
@@ -94,13 +88,10 @@ def _from_nested(source: dict, options: ReadOptions) -> Graph:
     ends = number_ends(outer + tails, inner + heads, bipartite=options.bipartite)
     tails, heads = ends.tails[len(outer) :].tolist(), ends.heads[len(inner) :].tolist()
     edges_found = AttributedEdges(ends.labels, tails, heads, attributes)
-    graph = graph_of_object(edges_found, options.weight, options.no_edge)
+    graph = build(edges_of_object(edges_found, options.weight, options.no_edge), options)
     notes = [DIRECTED] if graph.lightest is not graph.weight else []
-    if any(
-        tail == head and data.get("weight")
-        for tail, head, data in zip(tails, heads, attributes, strict=True)
-    ):
-        notes.append(
-            Doubt("took the outer and inner keys as one set (--bipartite keeps them apart)")
-        )
+    rows = zip(tails, heads, attributes, strict=True)
+    if any(tail == head and data.get("weight") for tail, head, data in rows):
+        apart = f"{option('bipartite', True)} keeps them apart"
+        notes.append(Doubt(f"took the outer and inner keys as one set ({apart})"))
     return with_notes(graph, notes)

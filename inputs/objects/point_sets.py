@@ -2,24 +2,19 @@
 
 from typing import Any
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import Graph
 from ...graphs.implicit.points import Points
-from ...graphs.notes import read_as
+from ...graphs.notes import read_as, with_notes
 from ...graphs.text import counted
 from ..options import ReadOptions
 from ..tables.columns import find_column
-
-
-def is_on_globe(options: ReadOptions) -> bool:
-    return options.metric == "haversine"
 
 
 def points_of(source: Any, options: ReadOptions) -> Graph:
     """From an array, a pandas frame, or `Coordinates`."""
     if options.columns is not None:
         if not hasattr(source, "iloc"):
-            raise InputError("--columns does not apply to an array of points")
+            options.refuse("an array of points", "columns")
         names = list(source.columns)
         source = source.iloc[:, [find_column(name, names) for name in options.column_list]]
     points = Points(source, metric=options.metric or "euclidean")

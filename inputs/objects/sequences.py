@@ -7,24 +7,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, graph_of_ends, with_notes
+from ...graphs import InputError
 from ...graphs.labels import number_ends
-from ...graphs.notes import Doubt
+from ...graphs.notes import Doubt, with_notes
 from ...graphs.text import quoted
 from ...graphs.weights import checked_weights
+from ..drafts import Draft, EdgeRows
 from ..options import ReadOptions
+from ..spelling import option
 from ..tables import patterns
 from ..tables.arrays import from_condensed, from_dense, matrix_labels
 from ..tables.columns import are_column_names, choose_columns
 from ..tables.matrix import read_matrix
 from ..tables.row_table import RowTable
 from ..tables.shape import TALLEST_DOUBTFUL, Matrix, find_shape
-from .attributes import doubt_unweighted
+from .attributes import AttributedEdges, edges_of_object
 from .point_sets import points_of
 
 
-def from_array(array: NDArray, options: ReadOptions) -> Graph:
+def from_array(array: NDArray, options: ReadOptions) -> Draft:
     """An array of numbers is a matrix, unless the caller says that its rows are edges."""
     if options.wants_points:
         return points_of(array, options)
@@ -32,23 +33,23 @@ def from_array(array: NDArray, options: ReadOptions) -> Graph:
         return from_rows(array.tolist(), options, list(array.dtype.names))
     if array.ndim == 2 and (options.wants_edges or _holds_names(array)):
         return from_rows(_with_whole_ends(array).tolist(), options)
-    refuse_weight(options, "an array")
+    options.refuse("an array", "weight", "columns")
     if array.ndim == 1 and not options.bipartite:
         if array.dtype == object and len(array) and not isinstance(array[0], numbers.Number):
             return from_rows(array.tolist(), options)
         return from_condensed(array, options.no_edge)
-    graph = from_dense(array, matrix_labels(array.shape, options.bipartite), options.no_edge)
+    draft = from_dense(array, matrix_labels(array.shape, options.bipartite), options.no_edge)
     rows, columns = array.shape
     if options.bipartite or options.format or rows == columns or columns not in (2, 3):
-        return graph
+        return draft
     doubt = (
         f"matching the {rows:,} rows of this array against its {columns} columns; "
-        "if each row is an edge, say --format edges"
+        f"if each row is an edge, say {option('format', 'edges')}"
     )
-    return with_notes(graph, [Doubt(doubt)])
+    return with_notes(draft, [Doubt(doubt)])
 
 
-def from_rows(source: Iterable, options: ReadOptions, names: list | None = None) -> Graph:
+def from_rows(source: Iterable, options: ReadOptions, names: list | None = None) -> Draft:
     """Tuples of two or three are edges. Other rows are a table, whose shape is to be found."""
     rows = list(source)
     kinds = set(map(type, rows))
@@ -59,7 +60,9 @@ def from_rows(source: Iterable, options: ReadOptions, names: list | None = None)
     if not all(map(_is_sequence, kinds)):
         _refuse_row(next(at for at, row in enumerate(rows) if not _is_sequence(type(row))), rows)
     names = names or list(getattr(next(iter(rows), ()), "_fields", ()))
-    if are_column_names(names) and (len(names) > 3 or not _is_in_order(names)):
+    if are_column_names(names) and (
+        len(names) > 3 or choose_columns(names, range(3))[:2] != (0, 1)
+    ):
         return from_columns(rows, names, options)
     are_records = all(issubclass(kind, tuple | set | frozenset) for kind in kinds)
     if not all(issubclass(kind, tuple | list) for kind in kinds):
@@ -78,11 +81,8 @@ def from_rows(source: Iterable, options: ReadOptions, names: list | None = None)
     table = RowTable(
         [list(row) for row in rows], "row {}".format, _header(rows, is_plain, options), False
     )
-    shape = (
-        None
-        if options.wants_edges
-        else find_shape(table, options.format == "matrix", options.bipartite)
-    )
+    wants_matrix = options.format == "matrix"
+    shape = None if options.wants_edges else find_shape(table, wants_matrix, options.bipartite)
     if isinstance(shape, Matrix) and (options.format or not (are_records and widths <= {2, 3})):
         return read_matrix(table, shape, options)
     notes = list(shape.notes if shape else ())
@@ -93,7 +93,7 @@ def from_rows(source: Iterable, options: ReadOptions, names: list | None = None)
     return with_notes(_from_edges(rows, options), notes)
 
 
-def from_columns(data: Any, names: list | None, options: ReadOptions, index: Any = None) -> Graph:
+def from_columns(data: Any, names: list | None, options: ReadOptions, index: Any = None) -> Draft:
     """Rows or columns that have names are read as a frame."""
     import pandas as pd
 
@@ -106,33 +106,22 @@ def from_columns(data: Any, names: list | None, options: ReadOptions, index: Any
     return from_frame(frame, options)
 
 
-def refuse_weight(options: ReadOptions, kind: str) -> None:
-    if options.weight is not None or options.columns is not None:
-        raise InputError(f"the option weight does not apply to {kind}")
-
-
-def _from_edges(edges: list, options: ReadOptions) -> Graph:
+def _from_edges(edges: list, options: ReadOptions) -> Draft:
     width = _common_width(edges)
     tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
     ends = number_ends(tails, heads, bipartite=options.bipartite)
-    values = [edge[2] for edge in edges] if width == 3 else []
-    notes, name = [], None
-    if dict in set(map(type, values)):  # As NetworkX lists its edges.
-        name = "weight" if options.weight is None else options.weight
-        attributes = [value for value in values if type(value) is dict]
-        if not any(name in data for data in attributes):
-            if options.weight is not None:
-                raise InputError(f"no edge has the attribute {quoted(name)}")
-            notes = doubt_unweighted(attributes)
-        values = [value.get(name, 1) if type(value) is dict else value for value in values]
-    else:
-        refuse_weight(options, "edges without names")
-    if width == 2:
-        return graph_of_ends(ends, None)
-    weights = checked_weights(
-        values, lambda at: f"edge ({quoted(tails[at])}, {quoted(heads[at])})", options.no_edge
-    )
-    return with_notes(graph_of_ends(ends, weights, options.no_edge), notes, name and str(name))
+    if width == 3 and dict in {type(edge[2]) for edge in edges}:  # As NetworkX lists its edges.
+        name = options.weight or "weight"
+        data = [edge[2] if type(edge[2]) is dict else {name: edge[2]} for edge in edges]
+        found = AttributedEdges(ends.labels, ends.tails.tolist(), ends.heads.tolist(), data)
+        return edges_of_object(found, options.weight, options.no_edge)
+    options.refuse("edges without names", "weight", "columns")
+
+    def place(at: int) -> str:
+        return f"edge ({quoted(tails[at])}, {quoted(heads[at])})"
+
+    values = [edge[-1] for edge in edges]
+    return EdgeRows(ends, checked_weights(values, place, options.no_edge) if width == 3 else None)
 
 
 def _header(rows: list, is_plain: bool, options: ReadOptions) -> bool | None:
@@ -143,10 +132,6 @@ def _header(rows: list, is_plain: bool, options: ReadOptions) -> bool | None:
 
 def _is_zero(cell: object) -> bool:
     return isinstance(cell, numbers.Real) and cell == 0
-
-
-def _is_in_order(names: list) -> bool:
-    return choose_columns(names, range(len(names)))[:2] == (0, 1)
 
 
 def _holds_names(array: NDArray) -> bool:
@@ -180,6 +165,6 @@ def _common_width(edges: list) -> int:
 def _refuse_row(index: int, rows: list) -> None:
     raise InputError(
         f"edge {index}: {quoted(rows[index])} is neither (u, v, weight) nor (u, v); "
-        "say --format matrix for a matrix, with --bipartite for rows against columns, "
-        "or --format edges to take the first three columns"
+        f"say {option('format', 'matrix')} for a matrix, with {option('bipartite', True)} for rows "
+        f"against columns, or {option('format', 'edges')} to take the first three columns"
     )

@@ -7,17 +7,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.labels import Sides
 from ...graphs.notes import Doubt, left_unused
 from ...graphs.text import quoted
+from ..spelling import option, two_sets_hint
 from . import patterns
 from .columns import are_default_names
 from .names import loose_name
 from .table import Table, text_of
-
-_TWO_SETS = "--bipartite matches rows against columns"
-_AS_ONE_SET = Doubt(f"took rows and columns as the same vertices, in their order ({_TWO_SETS})")
 
 
 class Axes(NamedTuple):
@@ -63,24 +61,19 @@ def match_axes(
         if height > width:
             doubt = "the matrix is symmetric as far as it goes, so a column may be missing"
             return two_sets._replace(notes=[Doubt(doubt)])
-        is_upper = patterns.is_void(numbers[1:, 0])
-        if (
-            height == width - 1
-            and pattern.triangular
-            and is_upper
-            and (named_columns or not named_rows)
-        ):
+        is_upper = pattern.triangular and patterns.is_void(numbers[1:, 0])
+        if height == width - 1 and is_upper and (named_columns or not named_rows):
             return Axes(column_labels, range(height), range(width), [])
         if stated:
             return two_sets
         raise InputError(
             f"{table.place(height - 1)}: the matrix is symmetric, but ends after {height:,} of "
-            f"{width:,} rows; it may be cut short, or else {_TWO_SETS}"
+            f"{width:,} rows; it may be cut short, or else {two_sets_hint()}"
         )
     one_set = Axes(labels, range(height), range(width), [])
     if beside is not None and above is not None:
         if height > 2 and pattern.is_certain and named_rows and named_columns:
-            return one_set._replace(notes=[_AS_ONE_SET])
+            return one_set._replace(notes=[_as_one_set()])
         if height > 2 and pattern.idle_diagonal:
             if not (named_rows and named_columns):
                 return one_set
@@ -92,11 +85,16 @@ def match_axes(
     if stated or pattern.idle_diagonal:
         return one_set
     if pattern.is_likely:
-        return one_set._replace(notes=[_AS_ONE_SET])
+        return one_set._replace(notes=[_as_one_set()])
     raise InputError(
-        f"the numbers form a {height:,} × {width:,} matrix that is not symmetric: {_TWO_SETS}, "
-        "--format matrix pairs within one set, and --format edges reads each row as an edge"
+        f"the numbers form a {height:,} × {width:,} matrix that is not symmetric: "
+        f"{two_sets_hint()}, {option('format', 'matrix')} pairs within one set, and "
+        f"{option('format', 'edges')} reads each row as an edge"
     )
+
+
+def _as_one_set() -> Doubt:
+    return Doubt(f"took rows and columns as the same vertices, in their order ({two_sets_hint()})")
 
 
 def _is_numbering(names: Names) -> bool:
@@ -111,7 +109,7 @@ def _is_blank_triangle(numbers: NDArray) -> bool:
 def _without_diagonal(numbers: NDArray, is_named: bool, first: int, one_set: Axes) -> Axes:
     """A triangle of n rows that starts beside the diagonal has n + 1 vertices."""
     if is_named:
-        return one_set._replace(notes=[_AS_ONE_SET])
+        return one_set._replace(notes=[_as_one_set()])
     size = len(one_set.rows)
     early, late = range(size), range(1, size + 1)
     rows, columns = (late, early) if np.isnan(numbers[0, 1:]).all() else (early, late)
@@ -155,7 +153,7 @@ def _by_name(
     if lacking:
         raise InputError(
             f"{table.place(lacking[0])}: no column is called {quoted(beside[lacking[0]])}; "
-            "mend the name, or match rows against columns with --bipartite"
+            f"mend the name, or else {two_sets_hint()}"
         )
     filled = [column for column in extras if not np.isnan(numbers[:, column]).all()]
     notes = left_unused("column", [above[column] for column in extras])
@@ -194,7 +192,7 @@ def _joined(
     if is_triangle and extras == [0]:  # The first vertex comes first, as in the table.
         rows, columns = ([(at + 1) % len(labels) for at in axis] for axis in (rows, columns))
         labels.insert(0, labels.pop())
-    doubt = Doubt(f"took the names on both axes as one set ({_TWO_SETS})")
+    doubt = Doubt(f"took the names on both axes as one set ({two_sets_hint()})")
     return Axes(labels, rows, columns, [] if is_triangle and len(shared) > 1 else [doubt])
 
 

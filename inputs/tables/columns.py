@@ -5,11 +5,10 @@ import string
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph
-from ...graphs.labels import Numbers
-from ...graphs.notes import Doubt, left_unused, listed, read_as
+from ...graphs import InputError
+from ...graphs.notes import left_unused, listed, read_as
 from ...graphs.text import name_key, quoted
+from ..spelling import option
 
 _END_NAMES = [
     ({"source", "src", "from", "origin"}, {"target", "dst", "dest", "destination", "to"}),
@@ -79,16 +78,12 @@ def naming_of(names: Sequence[str], numeric: range) -> Naming:
     return Naming(bool(_named_ends(keys)), is_listed and bool(pair), weight, series, text_series)
 
 
-def doubt_two_sets(columns: Columns, names: Sequence[object], graph: Graph, rows: int) -> list[str]:
-    """Worker 1 is not task 1. It shows when such numbers make loops or opposite edges."""
-    keys = [name_key(names[place]) for place in columns[:2]]
-    numbered = graph.labels is None or isinstance(graph.labels, range | Numbers)
-    if graph.m == rows or not numbered or not all(keys) or are_default_names(keys):
-        return []
-    if (_named_ends(keys) and keys[0] != "row") or _paired_ends(keys) or max(map(len, keys)) < 3:
-        return []
-    tail, head = (f"{names[place]} 1" for place in columns[:2])
-    return [Doubt(f"took {tail} and {head} as one vertex (--bipartite keeps them apart)")]
+def name_two_kinds(tail: object, head: object) -> bool:
+    """Whether the ends' columns are called like worker and task, and not like source and target."""
+    keys = [name_key(tail), name_key(head)]
+    if not all(keys) or are_default_names(keys) or _paired_ends(keys) or max(map(len, keys)) < 3:
+        return False
+    return keys[0] == "row" or not _named_ends(keys)
 
 
 def is_series(names: Sequence[str]) -> bool:
@@ -146,7 +141,7 @@ def stated_columns(wanted: Sequence[object], weight: object, names: Sequence[obj
     named = None if weight is None else find_column(weight, names)
     tail, head, *third = (find_column(name, names) for name in wanted)
     if len({tail, head, *third, named}) < 3 + len(third):
-        raise InputError("--columns names a column twice")
+        raise InputError(f"{option('columns')} names a column twice")
     return Columns(tail, head, third[0] if third else named)
 
 
@@ -241,5 +236,4 @@ def _unnamed_weight(
 
 
 def _listed(names: Sequence[object], places: Sequence[int]) -> str:
-    shown = [quoted(names[at]) if str(names[at]) else str(at + 1) for at in places[:12]]
-    return ", ".join(shown) + (", …" if len(places) > len(shown) else "")
+    return listed([quoted(names[at]) if str(names[at]) else at + 1 for at in places])

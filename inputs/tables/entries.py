@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.notes import Doubt
 from ...graphs.text import quoted
 from ...graphs.weights import NoEdge, Place, is_marked, rounding_notes, widened
+from ..spelling import option
 from .numerals import NO_VALUE, looks_numeric, normalised, parse_numbers
 
 _NO_ENTRY = NO_VALUE | {"--", "---", "–", "—", ".", "none", "null", "<na>"}
@@ -89,7 +90,7 @@ def _parsed(
         if not looks_numeric(number):
             raise InputError(
                 f"{place(at)}: the entry {quoted(cells[at])} is not a number; "
-                "mend it, or name it with --no-edge if it stands for no edge"
+                f"mend it, or name it with {option('no_edge')} if it stands for no edge"
             )
     units = sorted({unit for _, unit in split} - {""})
     if len(units) > 1:

@@ -5,12 +5,11 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs import limits
-from ...graphs.errors import InputError
-from ...graphs.graph import Graph, with_notes
+from ...graphs import InputError, limits
 from ...graphs.labels import Sides
-from ...graphs.notes import Doubt, left_unused
+from ...graphs.notes import Doubt, left_unused, with_notes
 from ...graphs.text import quoted
+from ..drafts import Draft
 from ..options import ReadOptions
 from . import patterns
 from .arrays import from_dense
@@ -22,10 +21,9 @@ from .placement import Matrix
 from .table import Table, text_of
 
 
-def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: str = ",") -> Graph:
+def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: str = ",") -> Draft:
     """Every number is an edge, but for the diagonal of one set. An empty cell or `inf` is none."""
-    if options.columns is not None or options.weight is not None:
-        raise InputError("--columns and --weight do not apply to a matrix")
+    options.refuse("a matrix", "columns", "weight")
     limits.EDGES.check(table.height * len(shape.entries) // 2)
     columns = [at for at in shape.entries if not _is_spacer(table, at)]
     if table.names is None and table.is_written and len(columns) > table.height:
@@ -57,21 +55,15 @@ def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: st
     values, parsing = read_entries(
         cells, lambda row, _: table.place(row), options.no_edge, options.decimal, separator
     )
-    graph = from_dense(_arranged(values, axes), axes.labels, options.no_edge)
-    used = {*shape.entries, shape.label}
-    others = [
-        table.name(at) or at + 1
-        for at in range(table.width)
-        if at not in used and _is_filled(table, at)
-    ]
+    draft = from_dense(_arranged(values, axes), axes.labels, options.no_edge)
+    unused = [at for at in range(table.width) if at not in shape.entries and at != shape.label]
+    others = [table.name(at) or at + 1 for at in unused if _is_filled(table, at)]
     notes += remarks + axes.notes + parsing + _doubt_sums(numbers)
     notes += left_unused("column", others) + left_unused("margin", list(dict.fromkeys(margins)))
-    if any(_holds_entries(table, at) for at in range(table.width) if at not in used) and isinstance(
-        axes.labels, Sides
-    ):
+    if isinstance(axes.labels, Sides) and any(_holds_entries(table, at) for at in unused):
         notes.append(Doubt("a column of numbers stands apart from the matrix, and was left unused"))
     corner = "" if shape.label is None else table.name(shape.label)
-    return with_notes(graph, notes, f"{table.title} {corner}".strip() or None)
+    return with_notes(draft, notes, f"{table.title} {corner}".strip() or None)
 
 
 def _holds_entries(table: Table, column: int) -> bool:
@@ -103,10 +95,10 @@ def _labels(table: Table, cells: list, is_header: bool = False) -> tuple[list[Ha
     for index, label in enumerate(labels):
         if not isinstance(label, Hashable):
             fault = f"the name {quoted(label)} is not hashable"
-        elif label in seen or not text_of(label):
-            fault = (
-                f"the name {quoted(label)} is repeated" if label in seen else "a name is missing"
-            )
+        elif label in seen:
+            fault = f"the name {quoted(label)} is repeated"
+        elif not text_of(label):
+            fault = "a name is missing"
         else:
             seen.add(label)
             continue
@@ -129,10 +121,8 @@ def _arranged(values: NDArray, axes: Axes) -> NDArray:
 def _doubt_sums(numbers: NDArray) -> list[str]:
     """Totals under any other name show by adding up."""
     for kind, lines in (("column", numbers), ("row", numbers.T)):
-        if min(lines.shape) > 2 and lines[:, -1].all():
-            with np.errstate(over="ignore"):
-                if np.allclose(np.nansum(lines[:, :-1], axis=1), lines[:, -1], 1e-6, 0):
-                    return [
-                        Doubt(f"the last {kind} is the sum of the others; remove it if so meant")
-                    ]
+        with np.errstate(over="ignore"):
+            can_tell = min(lines.shape) > 2 and lines[:, -1].all()
+            if can_tell and np.allclose(np.nansum(lines[:, :-1], axis=1), lines[:, -1], 1e-6, 0):
+                return [Doubt(f"the last {kind} is the sum of the others; remove it if so meant")]
     return []

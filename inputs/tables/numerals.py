@@ -5,24 +5,13 @@ import unicodedata
 
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.text import quoted
 from ...graphs.weights import Place, checked_weights
+from ..spelling import option
 
-NO_VALUE = {
-    "",
-    "-",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "inf",
-    "+inf",
-    "-inf",
-    "infinity",
-    "-infinity",
-    "∞",
-}
+_INFINITIES = {"inf", "+inf", "-inf", "infinity", "-infinity", "∞"}
+NO_VALUE = {"", "-", "na", "n/a", "#n/a", "nan", *_INFINITIES}
 
 _GROUP_MARKS = {".": ", '’", ",": ". '’"}  # noqa: RUF001
 _GRAMMARS = {
@@ -109,7 +98,7 @@ def _decimal_mark(cells: list[str], place: Place, decimal: str | None, separator
         return usual
     raise InputError(
         f"{place(index)}: the {other!r} in {quoted(cells[index])} may mark decimals or thousands; "
-        "name the decimal mark with --decimal . or --decimal ,"
+        f"name the decimal mark with {option('decimal', '.')} or {option('decimal', ',')}"
     )
 
 
@@ -120,4 +109,5 @@ def _fault(cell: str) -> str:
         return f"the weight {quoted(cell)} is not a finite number; replace it or remove the row"
     if looks_numeric(cell):
         return f"the weight {quoted(cell)} has another decimal mark than the rest; use one mark"
-    return f"the weight {quoted(cell)} is not a number; mend it, or see --header and --columns"
+    ways_out = f"{option('header', True)} and {option('columns')}"
+    return f"the weight {quoted(cell)} is not a number; mend it, or see {ways_out}"

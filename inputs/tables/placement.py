@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.notes import Doubt
 from . import patterns
 from .columns import are_default_names, is_series, numbers_rows
@@ -91,7 +91,8 @@ def by_shared_names(table: Table, span: range) -> Matrix | None:
 def placed(table: Table, span: range) -> Matrix:
     """Where the entries and the names of the rows stand, supposing that the table is a matrix."""
     labels = [at for at in range(span.start) if table.is_text[:, at].any()]
-    unique = [at for at in labels if _is_unique(table.column(at, SAMPLE_ROWS))]
+    texts = {at: list(map(text_of, table.column(at, SAMPLE_ROWS))) for at in labels}
+    unique = [at for at in labels if len(set(texts[at])) == len(texts[at])]
     label = next(iter(unique + labels[-1:]), None)
     first, rest = table.numbers[:, span.start], table.numbers[:, span.start + 1 : span.stop]
     if len(span) < 2:
@@ -119,7 +120,3 @@ def placed(table: Table, span: range) -> Matrix:
         )
         return shifted._replace(notes=(Doubt(doubt),))
     return Matrix(span, label)
-
-
-def _is_unique(cells: list) -> bool:
-    return len(set(map(text_of, cells))) == len(cells)

@@ -1,35 +1,24 @@
 """A `Table` of rows as files and nested lists hold them: perhaps ragged, perhaps with a header."""
 
 import itertools
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...graphs.errors import InputError
+from ...graphs import InputError
 from ...graphs.notes import Doubt
 from ...graphs.text import counted
+from ..spelling import option
 from . import patterns
 from .names import loose_name
 from .table import SAMPLE_ROWS, Table, sample_of, text_of
 
 # What stands above the names of rows, and is hardly ever one of them.
-_CORNER_WORDS = {
-    "name",
-    "id",
-    "worker",
-    "agent",
-    "person",
-    "student",
-    "machine",
-    "job",
-    "task",
-    "city",
-    "from",
-    "fromto",
-    "cost",
-    "distance",
-}
+_CORNER_WORDS = re.compile(
+    "(name|id|worker|agent|person|student|machine|job|task|city|from|fromto|cost|distance)s?"
+)
 
 
 class RowTable(Table):
@@ -168,8 +157,8 @@ def _names_recur(rows: list[list]) -> bool:
 def _has_header_of_numbers(
     rows: list[list], numbers: NDArray, is_text: NDArray
 ) -> tuple[bool, str | None]:
-    taken = "took {} as the names of the columns (--no-header reads it as entries)"
-    left = "read {} as entries (--header takes it as the names of the columns)"
+    taken = f"took {{}} as the names of the columns ({option('header', False)} reads entries)"
+    left = f"read {{}} as entries ({option('header', True)} takes it as the names of the columns)"
     width, first, body = numbers.shape[1], numbers[0], numbers[1:]
     if width > 2 and all(extent(row) == extent(rows[0]) + 1 for row in rows[1:]):
         return patterns.are_distinct_and_whole(first[:-1]), None
@@ -178,7 +167,7 @@ def _has_header_of_numbers(
     counts = patterns.are_consecutive(first[1:])
     apart = patterns.stand_apart(first[1:], body[:, 1:])
     if is_text[0, 0]:
-        if loose_name(text_of(rows[0][0])).removesuffix("s") in _CORNER_WORDS:
+        if _CORNER_WORDS.fullmatch(loose_name(text_of(rows[0][0]))):
             return width > 3, None
         named = width > 3 and (counts or apart)
         return named, taken if named else None

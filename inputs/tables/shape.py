@@ -10,20 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.notes import Doubt
+from ..spelling import option
 from . import patterns
 from .columns import Naming, is_series, naming_of, numbers_rows
 from .placement import Matrix, by_shared_names, find_matrix, numeric_span, placed
 from .table import SAMPLE_ROWS, Table, text_of
 
-MAY_BE_MATRIX = Doubt(
-    "read the rows as edges (--format edges), but they may be a matrix: --format matrix reads one, "
-    "and --bipartite with it matches rows against columns"
-)
-_MAY_BE_EDGES = Doubt("read the table as a matrix; if its rows are edges, say --format edges")
-_MAY_BE_CHOICES = Doubt("took two of a series of columns as the ends; --columns names others")
-_MAY_BE_INDEX = Doubt("the first column may only number the rows; --columns 2,3 leaves it out")
-_MAY_BE_POINTS = Doubt("read x, y and z as the columns of a matrix, not as coordinates")
-_MOSTLY_UNUSED = Doubt("most of the numbers are unused; --weight names the column that counts")
 # Lists of edges seldom have more columns of numbers, and small matrices seldom more rows.
 _WIDEST_EDGES = 8
 TALLEST_DOUBTFUL = 20
@@ -46,7 +38,7 @@ def find_shape(table: Table, wants_matrix: bool = False, bipartite: bool = False
         return shared
     names = [table.name(place) for place in range(table.width)]
     if not span or not table.height:
-        return _edges(naming_of(names, span).text_series, _MAY_BE_CHOICES)
+        return _edges(naming_of(names, span).text_series, "choices")
     matrix = placed(table, span)
     naming = naming_of(names, span)
     numbers = table.numbers[:, span.start : span.stop]
@@ -66,9 +58,9 @@ def find_shape(table: Table, wants_matrix: bool = False, bipartite: bool = False
         if is_square and table.height == 3 and pattern.is_certain and not naming.weight:
             return matrix
         if naming.text_series:
-            return _edges(True, _MAY_BE_CHOICES)
+            return _edges(True, "choices")
         tails, heads = ({*map(text_of, table.column(at, SAMPLE_ROWS))} for at in ends[:2])
-        doubt = _MOSTLY_UNUSED if tails & heads else MAY_BE_MATRIX
+        doubt = "weight" if tails & heads else "matrix"
         return _edges(len(span) > 2 and not (naming.weight or naming.pair), doubt)
     if any(table.is_text[:, at].any() for at in leading):
         if is_square and table.height == 3 and pattern.is_certain:
@@ -77,8 +69,23 @@ def find_shape(table: Table, wants_matrix: bool = False, bipartite: bool = False
     return _of_numbers_alone(table, matrix, span, naming, bipartite)
 
 
-def _edges(doubtful: bool, doubt: str = MAY_BE_MATRIX) -> Edges:
-    return Edges((doubt,) if doubtful else ())
+def _doubt(rival: str) -> Doubt:
+    """The doubt that names another reading, and the option that gives it."""
+    edges, matrix = option("format", "edges"), option("format", "matrix")
+    doubts = {
+        "matrix": f"read the rows as edges ({edges}), but they may be a matrix: {matrix} reads "
+        f"one, and {option('bipartite', True)} with it matches rows against columns",
+        "edges": f"read the table as a matrix; if its rows are edges, say {edges}",
+        "choices": f"took two of a series of columns as the ends; {option('columns')} names others",
+        "index": f"the first column may only number the rows; {option('columns', '2,3')} skips it",
+        "points": "read x, y and z as the columns of a matrix, not as coordinates",
+        "weight": f"most of the numbers are unused; {option('weight')} names the one that counts",
+    }
+    return Doubt(doubts[rival])
+
+
+def _edges(doubtful: bool, rival: str = "matrix") -> Edges:
+    return Edges((_doubt(rival),) if doubtful else ())
 
 
 def _has_mixed_ends(table: Table, names: list[str]) -> bool:
@@ -115,7 +122,7 @@ def _beside_names(
             len(labels) > 1 and (alike or naming.pair or not whole) and width > 1 + naming.weight
         )
     if [table.name(at).casefold() for at in matrix.entries] == ["x", "y", "z"]:
-        matrix = matrix._replace(notes=(*matrix.notes, _MAY_BE_POINTS))
+        matrix = matrix._replace(notes=(*matrix.notes, _doubt("points")))
     named_rows = matrix.entries.start > table.width - width
     return matrix if naming.series or alike or named_rows or not whole else _edges(True)
 
@@ -140,7 +147,7 @@ def _of_numbers_alone(
         and table.is_written
         and not (naming.weight or naming.pair)
     ):
-        return _edges(True, _MAY_BE_INDEX)
+        return _edges(True, "index")
     if width == height == 3 and table.names and pattern.idle_diagonal and pattern.symmetric:
         return matrix
     if naming.weight or naming.pair:
@@ -194,7 +201,7 @@ def _of_few_columns(
     if width == 3 and alike and _are_measurements(ends):
         return _doubted(matrix, True)
     if width == height == 3 and pattern.symmetric and not np.isnan(numbers).any():
-        return Edges((MAY_BE_MATRIX,), toss_up=True)
+        return Edges((_doubt("matrix"),), toss_up=True)
     if width == height:
         # So few edges show what they are only by meeting, and by running from low to high.
         listed &= len(np.unique(ends)) < ends.size and (ends[:, 0] > ends[:, 1]).sum() < 2
@@ -209,7 +216,7 @@ def _of_few_columns(
 
 
 def _doubted(matrix: Matrix, doubtful: bool) -> Matrix:
-    return matrix._replace(notes=(*matrix.notes, _MAY_BE_EDGES)) if doubtful else matrix
+    return matrix._replace(notes=(*matrix.notes, _doubt("edges"))) if doubtful else matrix
 
 
 def _are_measurements(ends: NDArray) -> bool:

@@ -8,8 +8,8 @@ import pytest
 
 from mwmlab import Graph, InputError, as_graph
 from mwmlab.graphs import graph
-from mwmlab.graphs.construction.edge_tuples import read_plain_tuples
 from mwmlab.inputs import conversion
+from mwmlab.inputs.objects.edge_tuples import read_plain_tuples
 
 pytestmark = pytest.mark.filterwarnings("ignore::mwmlab.InputWarning")
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from ....graphs.notes import Doubt, left_unused, listed
 from ...objects.attributes import weight_attribute
 from ...options import ReadOptions
+from ...spelling import option
 from ...tables.columns import is_weight_name
 from ..content import Content
 
@@ -24,17 +25,16 @@ def with_plain_weights(
         return data, options, [], None
     separator = first[1] or first[2]
     sought = b"'%b': " % str(options.weight or "weight").encode()
-    found = set(_NAME.findall(data, 0, _SAMPLE if data.find(sought) >= 0 else len(data)))
-    names = sorted(
-        {name.decode() for name, _ in found}
-        | ({sought[1:-3].decode()} if data.find(sought) >= 0 else set())
-    )
+    has_sought = data.find(sought) >= 0
+    found = set(_NAME.findall(data, 0, _SAMPLE if has_sought else len(data)))
+    found |= {(sought[1:-3], b"")} if has_sought else set()
+    names = sorted({name.decode() for name, _ in found})
     numeric = sorted({name.decode() for name, number in found if number})
     name = str(weight_attribute(names, [*filter(is_weight_name, numeric)], options.weight))
     others = [other for other in numeric if other != name]
     notes = left_unused("attribute", others)
     if name not in names and others:
-        notes = [Doubt(f"every edge weighs 1; --weight names one of {listed(others)} instead")]
+        notes = [Doubt(f"every edge weighs 1; {option('weight')} names one of {listed(others)}")]
     attributes = re.compile(
         rb"(?m)%b\{(?:[^{}\n]*?'%b': %b([^,{}()\n]++))?+[^{}\n]*+\}$"
         % (re.escape(separator), re.escape(name.encode()), _NUMBER)

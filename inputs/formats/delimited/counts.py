@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from ....graphs import limits
-from ....graphs.errors import InputError
+from ....graphs import InputError, limits
 from ....graphs.labels import Numbering
 from .edges import EdgeList
 from .rows import Row

@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ....graphs.notes import Doubt
+from ...spelling import option
 from .counts import FEWEST_TELLING_ROWS
 from .edges import EdgeList
 from .konect import konect_kind
@@ -38,13 +39,14 @@ def doubt_first_row(edges: EdgeList, line: int, separator: str) -> list[str]:
     """Refuse, or remark on, a first row that may be a size line or an unknown header."""
     tails, heads, weights = edges[:3]
     rest = len(tails) - 1
-    ways_out = f"--skip-lines {line} passes over it, and --no-header reads it as an edge"
+    skip, header = option("skip_lines", line), option("header", True)
+    ways_out = f"{skip} passes over it, and {option('header', False)} reads it as an edge"
     if rest < 1 or (weights is not None and len(weights) <= rest):
         return []
     if (str(tails[0]), str(heads[0])) == ("0", "1") and weights is not None and weights[0] == 2:
         lone = not any((ends[1:] == tails[0]).any() for ends in (tails, heads))
         if lone and separator == ",":
-            return [Doubt(f"read line {line} as an edge; if it is pandas' header, say --header")]
+            return [Doubt(f"read line {line} as an edge; if it is pandas' header, say {header}")]
     if tails.dtype != object:
         count = heads[0] if weights is None else weights[0]
         if count != rest or tails[0] < tails[1:].max():
@@ -54,7 +56,7 @@ def doubt_first_row(edges: EdgeList, line: int, separator: str) -> list[str]:
         doubt = f"line {line} may state the size of the graph"
         if rest >= FEWEST_TELLING_ROWS:
             raise InputError(f"{doubt}; {ways_out}")
-        way_out = "--format counts" if weights is None else f"--skip-lines {line}"
+        way_out = option("format", "counts") if weights is None else skip
         return [Doubt(f"{doubt} ({way_out}), but was read as an edge")] if rest > 1 else []
     if weights is not None:
         return []
@@ -68,4 +70,4 @@ def doubt_first_row(edges: EdgeList, line: int, separator: str) -> list[str]:
         raise InputError(
             f"line {line} may be a header, as its names occur nowhere else; {ways_out}"
         )
-    return [f"read line {line} as an edge (--header takes it as the header)"]
+    return [f"read line {line} as an edge ({header} takes it as the header)"]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ....graphs.labels import number_ends
 from ....graphs.text import counted, quoted
 from ....graphs.weights import NoEdge
@@ -64,7 +64,7 @@ def read_edges(rows: Iterator[Row], layout: Layout, dialect: Dialect) -> EdgeLis
             cells.append(found[weight_at])
     _refuse_doubtful_comments(marked, heads)
     notes = [f"skipped {counted(comments, 'comment')} among the edges"] if comments else []
-    edges = _labelled(tails, heads, None, notes)
+    edges = _labelled(tails, heads, notes)
     if weight_at is not None:
         if isinstance(dialect.no_edge, str):
             word = dialect.no_edge.casefold()
@@ -135,11 +135,9 @@ def _refuse_doubtful_comments(marked: list[Row], heads: list[str]) -> None:
         )
 
 
-def _labelled(
-    tails: list[str], heads: list[str], weights: NDArray | None, notes: list[str]
-) -> EdgeList:
+def _labelled(tails: list[str], heads: list[str], notes: list[str]) -> EdgeList:
     """Clean each name once, however often it occurs."""
     ends = number_ends(tails, heads)
     labels, remarks = labels_of([clean_name(str(name)) for name in ends.labels])
     table = np.array(labels, object if labels and isinstance(labels[0], str) else np.int64)
-    return EdgeList(table[ends.tails], table[ends.heads], weights, notes + remarks)
+    return EdgeList(table[ends.tails], table[ends.heads], None, notes + remarks)

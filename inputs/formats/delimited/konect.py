@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ....graphs.labels import Numbering
 from ....graphs.text import counted
 from .rows import Row

@@ -3,10 +3,11 @@
 from collections import Counter
 from typing import NamedTuple
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ....graphs.notes import Doubt
 from ....graphs.text import counted, name_key, quoted
 from ...options import ReadOptions
+from ...spelling import option
 from ...tables.columns import (
     AmbiguousColumnsError,
     Columns,
@@ -47,7 +48,8 @@ def find_layout(head: list[Row], options: ReadOptions, may_name_rows: bool = Fal
     if header is None and body and options.header is None:
         header = commented_header(head, body)
     elif header is not None and options.header is None and not are_column_names(header.cells):
-        notes.append(f"took line {header.line} as the header (--no-header reads it as an edge)")
+        way_out = f"{option('header', False)} reads it as an edge"
+        notes.append(f"took line {header.line} as the header ({way_out})")
     if header is not None and may_name_rows and _has_row_names(header, body):
         header = Row(header.line, ["", *header.cells])
         if not are_column_names(header.cells):
@@ -81,7 +83,7 @@ def _locate(rows: list[Row], options: ReadOptions) -> tuple[Row | None, int]:
     if not wide:
         raise InputError(
             f"line {rows[0].line}: found one column, but an edge has two ends; "
-            "--separator names what parts them"
+            f"{option('separator')} names what parts them"
         )
     if options.header is not None:
         return (rows[wide[0]], wide[0] + 1) if options.header else (None, 0)
@@ -171,7 +173,7 @@ def _refuse_odd_first_row(body: list[Row], width: int) -> None:
         raise InputError(
             f"line {first.line}: {quoted(' '.join(first.cells))} is no edge: it has "
             f"{counted(first.extent, 'field')} and the next line has {width}; "
-            f"mend it, or pass over it with --skip-lines {first.line}"
+            f"mend it, or pass over it with {option('skip_lines', first.line)}"
         )
 
 
@@ -188,7 +190,7 @@ def _columns(names: list[str], body: list[Row], options: ReadOptions) -> Columns
         if options.format is None and chosen == (0, 1, 2) and not are_column_names(names):
             _refuse_possible_matrix(len(names) - margin, numeric)
     except AmbiguousColumnsError as error:
-        raise InputError(f"{error}; choose with --columns END,END,WEIGHT") from None
+        raise InputError(f"{error}; choose with {option('columns', 'END,END,WEIGHT')}") from None
     tail, head, weight = chosen
     return Columns(tail + margin, head + margin, None if weight is None else weight + margin)
 
@@ -196,5 +198,5 @@ def _columns(names: list[str], body: list[Row], options: ReadOptions) -> Columns
 def _refuse_possible_matrix(width: int, numeric: list[int]) -> None:
     if width > 3 and numeric == list(range(1, width)):
         raise AmbiguousColumnsError(
-            "one column of names and then numbers may be a matrix (--format matrix) or edges"
+            f"one column of names and then numbers may be edges, or {option('format', 'matrix')}"
         )

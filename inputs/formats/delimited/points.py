@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ....graphs.errors import InputError
-from ....graphs.graph import Graph, with_notes
+from ....graphs import InputError
 from ....graphs.implicit.coordinates import from_columns, is_label_name
-from ....graphs.notes import Doubt
+from ....graphs.notes import Doubt, with_notes
 from ....graphs.text import counted, quoted
 from ....graphs.weights import Place
-from ...objects.point_sets import is_on_globe, points_of
+from ...drafts import Draft
+from ...objects.point_sets import points_of
 from ...options import ReadOptions
+from ...spelling import option
 from ...tables.columns import find_column
 from ...tables.entries import rough_value
+from ...tables.names import labels_of
 from ...tables.numerals import parse_numbers
 from .edges import Dialect
 from .rows import Row
@@ -23,7 +25,7 @@ from .rows import Row
 _SAMPLE = 100
 
 
-def read_points(lines: Iterator[Row], options: ReadOptions, dialect: Dialect) -> Graph:
+def read_points(lines: Iterator[Row], options: ReadOptions, dialect: Dialect) -> Draft:
     rows = [row for row in lines if not row.comment]
     if not rows:
         raise InputError("the table has no points")
@@ -43,22 +45,18 @@ def read_points(lines: Iterator[Row], options: ReadOptions, dialect: Dialect) ->
     kept = [*stated, *(at for at in range(width) if at not in stated)]
     notes: list[str] = []
     if not stated and width > 2 and not is_label_name(names[0]) and _counts_rows(cells[0]):
-        notes.append(Doubt("took the first column as labels (--columns names the coordinates)"))
+        way_out = f"{option('columns')} names the coordinates"
+        notes.append(Doubt(f"took the first column as labels ({way_out})"))
         names[0] = "id"
     columns = {}
     for at in kept:
         if at not in stated and (is_label_name(names[at]) or _is_text(cells[at])):
-            columns[at] = _as_labels(cells[at])
+            columns[at] = np.array(labels_of(cells[at])[0], object)
         elif at in stated or not stated:
             columns[at], remarks = _as_numbers(cells[at], place, dialect)
             notes += [remark for remark in remarks if remark not in notes]
-    coordinates = from_columns(
-        [names[at] for at in columns],
-        list(columns.values()),
-        place,
-        is_on_globe(options),
-        len(stated),
-    )
+    used, on_globe = [names[at] for at in columns], options.metric == "haversine"
+    coordinates = from_columns(used, list(columns.values()), place, on_globe, len(stated))
     return with_notes(points_of(coordinates, replace(options, columns=None)), notes)
 
 
@@ -78,15 +76,6 @@ def _is_text(cells: list[str]) -> bool:
 def _counts_rows(cells: list[str]) -> bool:
     start = int(cells[:1] == ["1"])
     return len(cells) > 3 and all(cell == str(at) for at, cell in enumerate(cells, start))
-
-
-def _as_labels(cells: list[str]) -> NDArray:
-    """Whole numbers, if that loses nothing, such as a leading zero."""
-    if all(cell.isascii() and cell.isdigit() and len(cell) < 19 for cell in cells):
-        numbers = list(map(int, cells))
-        if list(map(str, numbers)) == cells:
-            return np.array(numbers, np.int64)
-    return np.array(cells, object)
 
 
 def _as_numbers(cells: list[str], place: Place, dialect: Dialect) -> tuple[NDArray, list[str]]:

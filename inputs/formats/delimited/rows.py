@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ...tables.numerals import looks_numeric
 from ..content import Content, line_spans
 

@@ -2,9 +2,10 @@
 
 import itertools
 
-from ....graphs.errors import InputError
+from ....graphs import InputError
 from ....graphs.notes import Doubt
 from ....graphs.text import counted
+from ...spelling import option
 from ...tables.entries import rough_value
 from ...tables.row_table import RowTable
 from .layout import title_notes
@@ -17,16 +18,11 @@ def table_within(
     """The table and notes. If the rows are not the whole file, no stated size is checked."""
     rows = [row for row in rows if not (_is_remark(row) if is_whole else row.comment)]
     if not any(row.filled >= 2 for row in rows):
-        raise InputError("found no row of two cells; --separator names what parts them")
+        raise InputError(f"found no row of two cells; {option('separator')} names what parts them")
     start = _first_row(rows)
     # Of two rows of names, the upper one groups the columns.
-    if (
-        len(rows) > start + 2
-        and _holds_names(rows[start + 1])
-        and any(map(_is_number, rows[start + 2].cells))
-        and not any(map(_is_number, rows[start].cells))
-    ):
-        start += 1
+    if len(rows) > start + 2 and _holds_names(rows[start + 1]):
+        start += _has_number(rows[start + 2].cells) and not _has_number(rows[start].cells)
     titles, rows = rows[:start], rows[start:]
     notes = title_notes(len(titles))
     if (stop := _last_row(rows) + 1) < len(rows):
@@ -45,10 +41,8 @@ def table_within(
 
 def _is_remark(row: Row) -> bool:
     """In a matrix, a row with a name like `#1` is no comment, but a commented header is."""
-    named = row.cells[0][1:2].isalnum() and any(map(_is_number, row.cells[1:]))
-    return row.comment and not (
-        named and all(rough_value(cell) is not None for cell in row.cells[1:])
-    )
+    named = row.cells[0][1:2].isalnum() and _has_number(row.cells[1:])
+    return row.comment and not (named and _has_only_entries(row))
 
 
 def _first_row(rows: list[Row]) -> int:
@@ -62,7 +56,7 @@ def _first_row(rows: list[Row]) -> int:
         if row.filled >= max(2, fullest - 1) or (row.filled > 2 and row.extent >= widest - 1)
     )
     full = next(index for index, row in enumerate(rows) if row.extent == widest)
-    if full > start and not any(map(_is_number, rows[full].cells)) and rows[full].filled > 2:
+    if full > start and not _has_number(rows[full].cells) and rows[full].filled > 2:
         return full
     if not _has_only_entries(rows[start]):
         return start
@@ -89,12 +83,10 @@ def _last_row(rows: list[Row]) -> int:
     """Remarks below a table are single cells after a blank line."""
     last = max((index for index, row in enumerate(rows) if row.filled > 1), default=len(rows))
     below = rows[last + 1 :]
-    is_apart = (
-        below and below[0].line > rows[last].line + 1 and rows[last].line == rows[last - 1].line + 1
-    )
-    return (
-        last if is_apart and not _is_number(below[0].cells[below[0].extent - 1]) else len(rows) - 1
-    )
+    if not below or below[0].line == rows[last].line + 1:
+        return len(rows) - 1
+    is_remark = rows[last].line == rows[last - 1].line + 1 and not _has_number(below[0].cells)
+    return last if is_remark else len(rows) - 1
 
 
 def _unwrapped(rows: list[Row], title: Row) -> list[Row]:
@@ -103,7 +95,7 @@ def _unwrapped(rows: list[Row], title: Row) -> list[Row]:
     if title.extent != 1 or not size.isdecimal() or len(size) > 9 or int(size) == len(rows):
         return rows
     n = int(size)
-    if sum(row.extent for row in rows) != n * n or not _is_number(rows[0].cells[0]):
+    if sum(row.extent for row in rows) != n * n or not _has_number(rows[0].cells[:1]):
         return rows
     cells = [(row.line, cell) for row in rows for cell in row.cells[: row.extent]]
     return [
@@ -114,7 +106,7 @@ def _unwrapped(rows: list[Row], title: Row) -> list[Row]:
 def _is_sparse_row(row: Row, below: Row, widest: int) -> bool:
     """Whether a row with few cells belongs to the matrix below it, unless that is a header."""
     numbered = [cell for cell in below.cells[1:] if cell][:3] in (["0", "1", "2"], ["1", "2", "3"])
-    has_entry = any(map(_is_number, row.cells[1:])) and _has_only_entries(row)
+    has_entry = _has_number(row.cells[1:]) and _has_only_entries(row)
     return len(row.cells) >= widest and has_entry and not numbered
 
 
@@ -126,9 +118,8 @@ def _has_only_entries(row: Row) -> bool:
     return all(rough_value(cell) is not None for cell in row.cells[1:])
 
 
-def _is_number(cell: str) -> bool:
-    value = rough_value(cell)
-    return value is not None and value == value
+def _has_number(cells: list[str]) -> bool:
+    return any(value is not None and value == value for value in map(rough_value, cells))
 
 
 def _check_size(title: Row, table: RowTable) -> list[str]:

@@ -5,11 +5,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ....graphs.errors import InputError
-from ....graphs.graph import Graph, graph_of_ends, with_notes
+from ....graphs import InputError
 from ....graphs.labels import Numbering, number_ends
+from ....graphs.notes import with_notes
+from ...drafts import Draft, EdgeColumns, EdgeRows
 from ...options import ReadOptions
-from ...tables.columns import are_column_names, are_default_names, doubt_two_sets
+from ...spelling import option
+from ...tables.columns import are_column_names, are_default_names
 from ...tables.matrix import read_matrix
 from ...tables.placement import Matrix, find_matrix
 from ...tables.shape import Edges, find_shape
@@ -31,7 +33,7 @@ _QUOTED_ROW_NAME = re.compile(rb'\n"\d+",')
 _WORTH_SCANNING = 1 << 16
 
 
-def read_text(data: Content, options: ReadOptions) -> Graph:
+def read_text(data: Content, options: ReadOptions) -> Draft:
     data, notes = valid_utf8(data)
     data, options, remarks, weight_name = with_plain_weights(data, options)
     separator = options.separator_mark or detect_separator(data, options.skip_lines)
@@ -43,7 +45,7 @@ def read_text(data: Content, options: ReadOptions) -> Graph:
 
 def read_table(
     rows: Iterator[Row], options: ReadOptions, dialect: Dialect, text: Content = b""
-) -> Graph:
+) -> Draft:
     """Read the rows. A large table of numbers is read from its `text` instead, which is faster."""
     if options.wants_points:
         return read_points(rows, options, dialect)
@@ -61,8 +63,8 @@ def read_table(
         found = find_matrix(table)
         found = found._replace(notes=tuple(dict.fromkeys(found.notes + shape.notes)))
         return with_notes(read_matrix(table, found, options, dialect.separator), notes)
-    graph = _read_list(head, rows, counts, options, dialect, text)
-    return with_notes(graph, shape.notes)
+    draft = _read_list(head, rows, counts, options, dialect, text)
+    return with_notes(draft, shape.notes)
 
 
 def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadOptions]:
@@ -81,9 +83,8 @@ def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadO
     names = [table.name(place) for place in range(table.width)]
     if isinstance(shape, Edges) and shape.toss_up:
         if table.names is None:
-            raise InputError(
-                "the numbers form a symmetric square: say --format matrix, or --format edges"
-            )
+            ways = f"{option('format', 'matrix')}, or {option('format', 'edges')}"
+            raise InputError(f"the numbers form a symmetric square: say {ways}")
         if not are_column_names(names):
             return Matrix(range(0), None), options
     if table.names and not names[0] and names[1:2] == ["0"] and are_default_names(names[1:]):
@@ -101,7 +102,7 @@ def _read_list(
     options: ReadOptions,
     dialect: Dialect,
     text: Content,
-) -> Graph:
+) -> Draft:
     # Between commas, one cell too many is more often half of a decimal number.
     may_name_rows = dialect.separator != "," or bool(_QUOTED_ROW_NAME.search(text, 0, 4096))
     layout = find_layout(head, options, may_name_rows)
@@ -111,7 +112,7 @@ def _read_list(
     below = edges._replace(tails=edges.tails[1:], heads=edges.heads[1:])
     if counts and counts.fit(below):
         ends, notes = counts.numbering(below)
-        return with_notes(graph_of_ends(ends, None), layout.notes + notes)
+        return with_notes(EdgeRows(ends, None), layout.notes + notes)
     check_stated_count(head, len(edges.tails))
     notes = layout.notes + edges.notes
     if not layout.has_header and options.header is None:
@@ -129,10 +130,9 @@ def _read_list(
             again = split_rows(text, dialect.separator, options.skip_lines)
             times = _edges([], again, timed, dialect, text).weights
         ends, note = replay(ends, edges.weights, times, kind)
-        return with_notes(graph_of_ends(ends, None), [note])
-    graph = _graph(ends, edges, options)
-    notes += doubt_two_sets(layout.columns, layout.names, graph, len(edges.tails))
-    return with_notes(graph, notes, layout.weight_name)
+        return with_notes(EdgeRows(ends, None), [note])
+    columns = EdgeColumns(layout.names[layout.columns.tail], layout.names[layout.columns.head])
+    return with_notes(_weighted(ends, edges, columns), notes, layout.weight_name)
 
 
 def _read_counted(
@@ -142,14 +142,14 @@ def _read_counted(
     options: ReadOptions,
     dialect: Dialect,
     text: Content,
-) -> Graph:
+) -> Draft:
     head = [row for row in head if row.line > counts.line]
     if all(row.comment for row in head):
         head = [Row(counts.line, ["u", "v"])]
     layout = find_layout(head, replace(options, header=head[0].line == counts.line, format="edges"))
     edges = _edges(head, rest, layout, dialect, text)
     ends, notes = counts.numbering(edges)
-    return with_notes(_graph(ends, edges, options), layout.notes + notes + edges.notes)
+    return with_notes(_weighted(ends, edges), layout.notes + notes + edges.notes)
 
 
 def _edges(
@@ -161,10 +161,10 @@ def _edges(
     return scanned or read_edges(itertools.chain(head, rest), layout, dialect)
 
 
-def _graph(ends: Numbering, edges: EdgeList, options: ReadOptions) -> Graph:
+def _weighted(ends: Numbering, edges: EdgeList, columns: EdgeColumns | None = None) -> Draft:
     if (kept := edges.weighted_rows) is not None:
         ends = Numbering(ends.tails[kept], ends.heads[kept], ends.labels)
-    return graph_of_ends(ends, edges.weights, options.no_edge)
+    return EdgeRows(ends, edges.weights, columns)
 
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:

@@ -15,8 +15,8 @@ def test_every_file_gives_its_optimum(corpus):
 @pytest.mark.parametrize(
     ("name", "message", "way_out"),
     [
-        ("Si2.mtx", "banner is missing.*--skip-lines 1", {"format": "edges", "skip_lines": 1}),
-        ("USairport500.txt", "line 1: .* is no edge.*--skip-lines 1", {"skip_lines": 1}),
+        ("Si2.mtx", "banner is missing.*skip_lines=1", {"format": "edges", "skip_lines": 1}),
+        ("USairport500.txt", "line 1: .* is no edge.*skip_lines=1", {"skip_lines": 1}),
         ("lagraph_skew_fp64.mtx", "line 4: .* infinite.*remove or replace", None),
     ],
 )

@@ -87,7 +87,7 @@ def test_reals_are_rounded_exactly_as_python_does(read):
         ("a.dimacs", "p edge 3 2\ne 1 2\n", "line 2: the file ends after 1 of the 2 edges"),
         ("a.dimacs", "p edge 3 1\nx 1 2\n", "line 2: 'x' stands where 'e' is expected"),
         ("a.gml", FILES["a.gml"][:-9], "cut short.* line 2"),
-        ("a.gml", FILES["a.gml"].replace("value 5", "value 5 age 3"), "choose with --weight"),
+        ("a.gml", FILES["a.gml"].replace("value 5", "value 5 age 3"), "choose with weight="),
         ("a.graphml", "<graphml>\n<graph>", "cut short.* line 2"),
         ("a.csv.gz", gzip.compress(b"1,2,3\n" * 5)[:-5], "line 6: the compressed file is cut"),
     ],
@@ -101,7 +101,7 @@ def test_faults_are_named_with_their_line(read, name, content, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"sheet": "x"}, "--sheet does not apply to the format dimacs"),
+        ({"sheet": "x"}, "sheet= does not apply to the format dimacs"),
         ({"format": "dot"}, "no format 'dot'"),
         ({"encoding": "runes"}, "no encoding 'runes'"),
         ({"colour": 1}, "no option 'colour'"),

@@ -105,7 +105,7 @@ def test_an_edge_list_of_networkx_with_another_attribute(read, number):
 
     assert read(lines("cost")).weight.tolist() == [2.5, 1e-05, 2e06]
     assert read(lines("year"), weight="year").weight.tolist() == [2.5, 1e-05, 2e06]
-    with pytest.warns(InputWarning, match="--weight names one of year"):
+    with pytest.warns(InputWarning, match="weight= names one of year"):
         assert read(lines("year")).weight.tolist() == [1, 1, 1]
 
 

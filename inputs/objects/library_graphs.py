@@ -1,12 +1,30 @@
-"""The edges of igraph's and rustworkx's graphs, whose vertices are numbers."""
+"""The edges of the graphs of NetworkX, igraph and rustworkx."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
-from ...graphs.errors import InputError
+from ...graphs import Graph, InputError
 from ...graphs.text import quoted
-from .attributes import AttributedEdges
+from ..building import build
+from ..options import ReadOptions
+from .attributes import AttributedEdges, weighted_by
+
+
+def from_networkx(source: Any, weight: Hashable = "weight") -> Graph:
+    """Read the weights from this edge attribute. As in NetworkX, an edge without it weighs 1."""
+    return build(weighted_by(networkx_edges(source), weight), ReadOptions())
+
+
+def networkx_edges(source: Any) -> AttributedEdges:
+    labels = tuple(source)
+    numbers = {label: number for number, label in enumerate(labels)}
+    tails, heads, attributes = [], [], []
+    for tail, head, data in source.edges(data=True):
+        tails.append(numbers[tail])
+        heads.append(numbers[head])
+        attributes.append(data)
+    return AttributedEdges(labels, tails, heads, attributes, source.is_directed())
 
 
 def igraph_edges(source: Any) -> AttributedEdges:

@@ -9,6 +9,8 @@ import functools
 import numpy as np
 from numpy.typing import NDArray
 
+from ...graphs.construction.few_edges import END
+from ...graphs.labels import MANY_TEXTS
 from ...kernels import inlined, kernel
 from ...kernels.c_functions import (
     clear_error,
@@ -23,8 +25,6 @@ from ...kernels.c_functions import (
     tuple_length,
     type_of,
 )
-from ..labels import MANY_TEXTS
-from .few_edges import END
 
 _with_gil = functools.partial(kernel, nogil=False)
 

@@ -1,0 +1,160 @@
+"""Makes a `Graph` of what a reader found. Every reading passes through `build`."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..graphs import limits
+from ..graphs.construction.arcs import Arcs
+from ..graphs.graph import Graph, graph_of_arcs, graph_of_numbers
+from ..graphs.implicit.dense import DenseGraph
+from ..graphs.labels import Numbering, Sides
+from ..graphs.notes import Doubt, with_notes
+from ..graphs.text import counted
+from ..graphs.weights import (
+    LARGEST_INTEGER,
+    UNWEIGHTED,
+    NoEdge,
+    checked_weights,
+    is_marked,
+    rounding_notes,
+)
+from .audit import audit
+from .drafts import DenseEntries, Draft, EdgeRows, SparseEntries
+from .options import ReadOptions
+from .spelling import option, two_sets_hint
+
+ASYMMETRIC = "the matrix is not symmetric, so the better of the two entries of a pair counts"
+
+_CORNER = 64
+
+
+def build(draft: Draft, options: ReadOptions) -> Graph:
+    """Drop what stands for no edge, merge what is repeated, and note both."""
+    if isinstance(draft, Graph):
+        return draft
+    if isinstance(draft, EdgeRows):
+        graph = _of_edges(draft, options.no_edge)
+    elif isinstance(draft, SparseEntries):
+        graph = _of_sparse(draft, options.no_edge)
+    else:
+        graph = _of_dense(draft, options.no_edge)
+    return with_notes(graph, [*draft.notes, *audit(draft, graph)], draft.weight_name)
+
+
+def without_marked(
+    tails: NDArray, heads: NDArray, weights: NDArray, no_edge: NoEdge
+) -> tuple[NDArray, NDArray, NDArray, list[str]]:
+    """The arcs whose weight does not stand for no edge, and a note."""
+    if no_edge is None:
+        return tails, heads, weights, []
+    kept = ~is_marked(weights, no_edge)
+    note = f"took {counted(len(kept) - int(kept.sum()), 'weight')} of {no_edge} as no edge"
+    return tails[kept], heads[kept], weights[kept], [note] if not kept.all() else []
+
+
+def _of_edges(draft: EdgeRows, no_edge: NoEdge) -> Graph:
+    tails, heads, labels = draft.ends
+    if draft.weights is None:
+        graph = graph_of_numbers(draft.ends, np.ones(len(tails), np.int64))
+        return with_notes(graph, [UNWEIGHTED] if graph.m else [])
+    tails, heads, weights, notes = without_marked(tails, heads, draft.weights, no_edge)
+    graph = graph_of_numbers(Numbering(tails, heads, labels), weights)
+    return with_notes(graph, notes + rounding_notes(graph.weight))
+
+
+def _of_sparse(draft: SparseEntries, no_edge: NoEdge, asymmetry: str = ASYMMETRIC) -> Graph:
+    """`asymmetry` is the note for a matrix of one set that is not symmetric."""
+    rows, columns, values, notes = without_marked(draft.rows, draft.columns, draft.values, no_edge)
+    labels = draft.labels
+    if isinstance(labels, Sides):
+        columns = columns + len(labels.rows)
+    arcs = Arcs(len(labels), rows, columns, values)
+    if repeats := arcs.add_repeats():
+        notes.append(f"added up {counted(repeats, 'repeated entry', 'repeated entries')}")
+    if draft.takes_magnitudes and (negative := np.count_nonzero(arcs.weights < 0)):
+        np.abs(arcs.weights, out=arcs.weights)
+        entries = counted(int(negative), "negative entry", "negative entries")
+        notes.append(f"took the magnitudes of {entries} ({option('signed', True)} keeps signs)")
+    count = len(arcs)
+    graph = graph_of_arcs(arcs, labels, mirrored=True)
+    symmetric = count == 2 * graph.m and graph.lightest is graph.weight
+    if not (symmetric or draft.is_one_triangle or isinstance(labels, Sides)):
+        notes.append(asymmetry)
+    return with_notes(graph, notes)
+
+
+def _of_dense(draft: DenseEntries, no_edge: NoEdge) -> Graph:
+    """Every finite entry is an edge, unless it is masked, False, `no_edge` or mere filling.
+
+    A plain array of numbers is neither copied nor searched.
+    """
+    missing: Any = np.ma.getmask(draft.matrix)
+    values, labels, notes = np.asarray(draft.matrix), draft.labels, []
+    if values.dtype == np.bool_:
+        missing = missing | ~values
+    elif no_edge is not None:
+        missing = missing | is_marked(values, no_edge)
+    filling = None if isinstance(labels, Sides) else _triangle_of_zeros(values, missing)
+    if filling is not None:
+        missing = missing | filling
+        notes.append("took the zeros that fill one triangle as no entries")
+    elif values.dtype != np.bool_ and no_edge is None and _has_many_zeros(values, missing):
+        notes.append(f"took the zeros as edges of weight 0 ({option('no_edge', 0)} drops them)")
+    graph = _of_values(values, None if missing is np.ma.nomask else missing, labels)
+    return with_notes(graph, notes)
+
+
+def _of_values(values: NDArray, missing: NDArray | None, labels: Sequence[Hashable]) -> Graph:
+    """An edge for each finite entry that is not `missing`, but for the diagonal of one set."""
+    kind, asymmetry = values.dtype.kind, Doubt(f"{ASYMMETRIC} ({two_sets_hint()})")
+    fits = kind in "bi" or (kind == "u" and values.max(initial=0) <= LARGEST_INTEGER)
+    if fits or (kind == "f" and values.dtype.itemsize <= 8):
+        masked = values if missing is None else np.ma.masked_array(values, missing)
+        graph = DenseGraph(masked, labels)
+        return with_notes(graph, [] if graph.is_symmetric or graph.is_triangle else [asymmetry])
+    present = np.ones(values.shape, np.bool_) if missing is None else ~missing
+    if values.dtype.kind == "f":
+        present &= np.isfinite(values)
+    if not isinstance(labels, Sides):
+        np.fill_diagonal(present, False)
+    limits.EDGES.check(int(np.count_nonzero(present)))
+    places, width = np.flatnonzero(present), max(values.shape[1], 1)
+    rows = places // width
+    columns = places - rows * width
+    weights = checked_weights(values[present], lambda at: f"entry ({rows[at]}, {columns[at]})")
+    one_triangle = 2 * len(rows) <= values.size and (rows < columns).sum() in (0, len(rows))
+    return _of_sparse(SparseEntries(rows, columns, weights, labels, one_triangle), None, asymmetry)
+
+
+def _triangle_of_zeros(values: NDArray, missing: NDArray) -> NDArray | None:
+    """The triangle that holds zeros and nothing else, if the other one holds more."""
+    size, absent = len(values), np.broadcast_to(missing, values.shape)
+
+    def is_void(flipped: bool) -> bool:
+        # Row by row, so that nearly every matrix is done with after a few entries.
+        rows = zip(*((values.T, absent.T) if flipped else (values, absent)), strict=True)
+        return not any(_is_entry(row[:at][~gaps[:at]]).any() for at, (row, gaps) in enumerate(rows))
+
+    lower, upper = is_void(False), is_void(True)
+    if lower == upper:
+        return None
+    triangle = np.tri(size, k=-1, dtype=np.bool_)
+    triangle = triangle if lower else triangle.T
+    return triangle if (values[triangle & ~absent] == 0).any() else None
+
+
+def _is_entry(values: NDArray) -> NDArray:
+    return (values != 0) & np.isfinite(values) if values.dtype.kind == "f" else values != 0
+
+
+def _has_many_zeros(values: NDArray, missing: NDArray) -> bool:
+    """Judged by a corner: in a matrix of adjacency, zeros stand for no edge."""
+    corner = (slice(_CORNER),) * 2
+    zeros = values[corner] == 0
+    if np.ndim(missing):
+        zeros &= ~missing[corner]
+    np.fill_diagonal(zeros, False)
+    return 0 < zeros.size <= 4 * int(np.count_nonzero(zeros))
