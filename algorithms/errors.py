@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from ..graphs import InputError
+from ..graphs.text import quoted, terminal_safe
 
 
 class NotApplicableError(InputError):
@@ -30,3 +31,11 @@ class InfeasibleError(ValueError):
 
 class VerificationError(ValueError):
     """A matching, its weight or its certificate does not hold."""
+
+
+def label_phrase(label: Hashable) -> str:
+    """A vertex in a message. Anything but a plain word, which a list could blur, is quoted."""
+    if isinstance(label, tuple) and len(label) == 2 and label[0] in ("row", "column"):
+        return f"{label[0]} {label_phrase(label[1])}"
+    is_plain = isinstance(label, str) and label.isalnum() and quoted(label) == repr(label)
+    return str(label) if is_plain else terminal_safe(quoted(label))

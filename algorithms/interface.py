@@ -14,6 +14,9 @@ from .errors import MissingPeerError, NotApplicableError
 from .objective import Objective
 from .problem import Problem
 
+# The first and the second vertex of each pair, with u < v, sorted by (u, v).
+Pairs = tuple[NDArray[np.int32], NDArray[np.int32]]
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -31,14 +34,17 @@ class Solution:
         Duals, and the bound on the optimum that they prove.
     seconds
         Set by a peer only: its own time, without the building of its graph type.
+    pairs
+        With capacities, these stand in place of `mate`, which is then None.
     """
 
-    mate: NDArray[np.int32]
+    mate: Any
     guarantee: float
     counters: Mapping[str, int | float] = field(default_factory=dict)
     certificate: Certificate | None = None
     upper_bound: int | float | None = None
     seconds: float | None = None
+    pairs: Pairs | None = None
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,8 @@ class Algorithm:
     needs_no_list
         Tells whether `solve` reads this matrix, these points or these partitions as they are.
         Otherwise their edges are listed first, outside the algorithm's time.
+    takes_capacities, takes_minimums
+        `solve` is given `capacities` too when the caller sets those, and then returns `pairs`.
     """
 
     name: str
@@ -93,6 +101,8 @@ class Algorithm:
     takes_wide_integers: bool = False
     takes_matrices: bool = False
     needs_no_list: Callable[[Graph], bool] = field(default=lambda graph: False, repr=False)
+    takes_capacities: bool = False
+    takes_minimums: bool = False
 
     def require(self, objective: Objective, size: object) -> None:
         """Raise `InputError` unless it is installed, and takes problems of this kind."""
@@ -117,8 +127,17 @@ class Algorithm:
         return True
 
     def arguments(self, problem: Problem) -> dict[str, Any]:
-        """What `solve` is told of the problem, beside its graph."""
+        """What `solve` is told beside the graph. Raises `NotApplicableError` for too much."""
         told: dict[str, Any] = {"objective": problem.objective} if len(self.objectives) > 1 else {}
         if problem.size is not None:
             told["size"] = problem.size
+        if (capacities := problem.capacities) is not None:
+            if not self.takes_capacities:
+                raise NotApplicableError(
+                    f"{self.name} takes no capacities or minimums; 'exact' takes both, and"
+                    " 'b-suitor' and 'greedy' take capacities"
+                )
+            if capacities.least.any() and not self.takes_minimums:
+                raise NotApplicableError(f"{self.name} takes no minimums; 'exact' does")
+            told["capacities"] = capacities
         return told

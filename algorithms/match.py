@@ -2,7 +2,7 @@
 
 import numbers
 import time
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 import numpy as np
@@ -16,13 +16,16 @@ from ..kernels.threads import call_threads
 from .errors import VerificationError
 from .interface import Algorithm
 from .objective import Objective, objective_named
+from .posing import posed_problem
 from .precision.leading_bits import solve_on_leading_bits
 from .primitives.sums import exact_sum
-from .problem import Problem, checked_problem
+from .problem import Problem
 from .registry import ALGORITHMS
 from .result import Result
-from .weighing import weights_of_pairs
+from .result_with_capacities import ResultWithCapacities
+from .weighing import weighed_pairs
 
+_READING_OPTIONS = frozenset(as_graph.__kwdefaults__ or ())
 _WHOLE = (int, np.integer, np.bool_)
 _ONLY_INT = frozenset([int])
 
@@ -34,6 +37,9 @@ def match(
     epsilon: float | None = None,
     objective: str | None = None,
     size: int | None = None,
+    capacity: Any = None,
+    minimum: Any = None,
+    cutoff: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     **options: Any,
@@ -57,11 +63,33 @@ def match(
     size
         The heaviest, or under a minimising objective the lightest, of the matchings with exactly
         this many pairs. Only `exact` takes it.
+    capacity, minimum
+        The most and the least pairs that a vertex is in; by default 1 and 0. Each is a number, an
+        array, or a mapping or Series by label. For rows against columns it may be a pair of those.
+        `math.inf` is no limit. `exact` takes both, and `b-suitor` and `greedy` take capacities.
+    cutoff
+        No pair may cost more than this or, under a maximising objective, weigh less.
     seed, threads
         Accepted by every algorithm, and used by those that draw random numbers or run in
         parallel. The number of threads never changes the pairs.
     **options
-        Further parameters of the algorithm, as `ALGORITHMS` lists them.
+        Further parameters of the algorithm, as `ALGORITHMS` lists them, and the options of
+        `as_graph`. An algorithm that has a parameter of any of these names gets it instead.
+
+    Returns
+    -------
+    Result
+        The pairs in the caller's labels, their weight, and what is proven about it.
+
+    Raises
+    ------
+    InputError
+        The graph or an option cannot be used. It is a `NotApplicableError` if another algorithm
+        may take them.
+    InfeasibleError
+        No matching is perfect, has that size, or meets the minimums.
+    VerificationError
+        The algorithm's answer is no matching of the graph.
 
     Examples
     --------
@@ -76,19 +104,29 @@ def match(
     goal = Objective.MAX_WEIGHT if objective is None else objective_named(objective)
     if epsilon is not None:
         options["epsilon"] = epsilon
-    if size is not None and "size" in chosen.parameters:  # the algorithm's own option
-        options["size"], size = size, None
-    chosen.require(goal, size)
+    asked: dict[str, Any] = {"size": size, "capacity": capacity, "minimum": minimum}
+    asked["cutoff"] = cutoff
+    for name in chosen.parameters:  # A user's algorithm may have had such a name before we did.
+        if asked.get(name) is not None:
+            options[name], asked[name] = asked[name], None
+    reading = take_reading_options(options, chosen.parameters) if options else {}
+    chosen.require(goal, asked["size"])
     parameters = checked_parameters(chosen, options, seed, threads)
     outer_threads = call_threads.set(threads) if threads else None
     try:
-        graph = as_graph(graph)
+        graph = as_graph(graph, **reading)
         if objective is None:
             hint_if_maximising(graph)
-        return _run(chosen, checked_problem(graph, goal, size), parameters)
+        return _run(chosen, posed_problem(graph, goal, **asked), parameters)
     finally:
         if outer_threads:
             call_threads.reset(outer_threads)
+
+
+def take_reading_options(options: dict[str, Any], others: Container[str]) -> dict[str, Any]:
+    """Remove those of `as_graph` from the options, unless they are among the `others` too."""
+    names = [name for name in options if name in _READING_OPTIONS and name not in others]
+    return {name: options.pop(name) for name in names}
 
 
 def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> Result:
@@ -102,20 +140,18 @@ def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> 
         solution = algorithm.solve(graph, **arguments)
     seconds = time.perf_counter() - started
 
-    mate = np.ascontiguousarray(solution.mate, np.int32)
-    if mate.shape != (graph.n,):
-        raise InputError(f"{algorithm.name} gave {mate.size} mates for {graph.n} vertices")
+    if problem.capacities is None and np.shape(solution.mate) != (graph.n,):
+        count = np.size(solution.mate)
+        raise InputError(f"{algorithm.name} gave {count} mates for {graph.n} vertices")
     try:
-        pair_weights = weights_of_pairs(graph, problem.objective, mate)
+        fields = weighed_pairs(problem, solution)
     except VerificationError as error:
         raise VerificationError(f"{algorithm.name} gave no matching: {error}") from None
-    fields = {
+    fields |= {
         "algorithm": algorithm.name,
         "objective": problem.objective,
         "parameters": parameters,
-        "mate": mate,
-        "pair_weights": pair_weights,
-        "weight": exact_sum(pair_weights),
+        "weight": exact_sum(fields["pair_weights"]),
         "guarantee": solution.guarantee,
         "upper_bound": solution.upper_bound,
         "certificate": solution.certificate,
@@ -123,8 +159,9 @@ def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> 
         "seconds": seconds if solution.seconds is None else solution.seconds,
         "labels": graph.labels,
         "required_size": problem.size,
+        "cutoff": problem.cutoff,
     }
-    return without_init(Result, fields)
+    return without_init(Result if problem.capacities is None else ResultWithCapacities, fields)
 
 
 def find_algorithm(name: str) -> Algorithm:

@@ -5,15 +5,17 @@ import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs.text import counted
 from .certificate import Certificate
+from .interface import Pairs
 from .objective import Objective
 from .primitives.sums import spelled
+from .problem import Capacities
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +43,7 @@ class Result:
     Attributes
     ----------
     mate
-        Each vertex's partner by number, or -1.
+        Each vertex's partner by number, or -1. If a capacity is above 1, reading it is an error.
     pair_weights
         The weight of each of `pairs`.
     weight
@@ -58,6 +60,8 @@ class Result:
         Time in the algorithm. A first call includes its compilation.
     required_size
         The `size` that was asked for, or None. The optimum is then that of this many pairs.
+    cutoff
+        The `cutoff` that was asked for, or None. The optimum is then that without worse pairs.
     """
 
     algorithm: str
@@ -73,6 +77,10 @@ class Result:
     seconds: float
     labels: Sequence[Hashable] | None = None
     required_size: int | None = None
+    cutoff: int | float | None = None
+
+    # No field here, but one of `ResultWithCapacities`.
+    capacities = cast("Capacities | None", None)
 
     def __repr__(self) -> str:
         ratio = self.certified_ratio
@@ -82,9 +90,9 @@ class Result:
 
     def _repr_html_(self) -> str:
         """For Jupyter: the same line, and the first pairs."""
-        firsts = np.flatnonzero(self.mate > np.arange(len(self.mate)))[:_PAIRS_SHOWN]
+        firsts, seconds = (ends[:_PAIRS_SHOWN] for ends in self.ends)
         weights = map(spelled, self.pair_weights[:_PAIRS_SHOWN].tolist())
-        rows = zip(self._named(firsts), self._named(self.mate[firsts]), weights, strict=True)
+        rows = zip(self._named(firsts), self._named(seconds), weights, strict=True)
         cells = ("".join(f"<td>{html.escape(str(cell))}</td>" for cell in row) for row in rows)
         body = "".join(f"<tr>{row}</tr>" for row in cells)
         table = f"<table><tr><th>u</th><th>v</th><th>weight</th></tr>{body}</table>" if body else ""
@@ -101,13 +109,46 @@ class Result:
     @property
     def pairs(self) -> list[tuple[Hashable, Hashable]]:
         """The matched pairs, in the caller's own labels."""
+        if self.capacities is not None:
+            return list(zip(*map(self._named, self.ends), strict=True))
+        # A small call would spend a tenth of its time on `ends`.
         names = range(len(self.mate)) if self.labels is None else self.labels
         return [(names[u], names[v]) for u, v in enumerate(self.mate.tolist()) if u < v]
 
     @property
+    def partners(self) -> dict[Hashable, list[Hashable]]:
+        """For the label of each vertex, those of its partners: none, one, or up to its capacity."""
+        labels = self._named(np.arange(self.vertex_count))
+        partners: dict[Hashable, list[Hashable]] = {label: [] for label in labels}
+        for u, v in self.pairs:
+            partners[u].append(v)
+            partners[v].append(u)
+        return partners
+
+    @property
+    def ends(self) -> Pairs:
+        """The pairs by number, in the order of `pair_weights`."""
+        firsts = np.flatnonzero(self.mate > np.arange(len(self.mate))).astype(np.int32)
+        return firsts, self.mate[firsts]
+
+    @property
+    def degrees(self) -> NDArray[np.int64]:
+        """The number of pairs that each vertex is in."""
+        return np.bincount(np.concatenate(self.ends), minlength=self.vertex_count)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.mate)
+
+    @property
+    def open_places(self) -> int:
+        """The capacity that is left, over all vertices."""
+        return len(self.mate) - 2 * self.size
+
+    @property
     def unmatched(self) -> list[Hashable]:
         """The labels of the vertices that are in no pair."""
-        return self._named(np.flatnonzero(self.mate < 0))
+        return self._named(np.flatnonzero(self.degrees == 0))
 
     @property
     def certified_ratio(self) -> float | None:
@@ -122,7 +163,7 @@ class Result:
         """The claims on the optimum that `verify` cannot confirm, for want of a proof, in words."""
         claims = []
         is_largest = self.objective != Objective.MAX_WEIGHT and self.required_size is None
-        if is_largest and self.certificate is None and self.size < len(self.mate) // 2:
+        if is_largest and self.certificate is None and self.open_places > 1:
             claims.append(f"that no matching has more than {counted(self.size, 'pair')}")
         # A guarantee below 1 is itself a rounded number.
         is_exact = self.guarantee == 1 and self.pair_weights.dtype.kind != "f"
@@ -135,11 +176,10 @@ class Result:
         """One row for each pair, with the columns `u`, `v` and `weight`."""
         import pandas as pd
 
-        firsts = np.flatnonzero(self.mate > np.arange(len(self.mate)))
         # Left to itself, pandas would make 1.0 of the label 1 beside 2.5, and NaN of None.
         u, v = (
             pd.Series(labels, dtype=None if len(set(map(type, labels))) == 1 else object)
-            for labels in (self._named(firsts), self._named(self.mate[firsts]))
+            for labels in map(self._named, self.ends)
         )
         weights = pd.Series(self.pair_weights, dtype=self.pair_weights.dtype)
         return pd.DataFrame({"u": u, "v": v, "weight": weights})

@@ -3,15 +3,18 @@
 from ...graphs import Graph
 from ..interface import Algorithm, Solution
 from ..objective import Objective
-from ..problem import Problem
+from ..problem import Capacities, Problem
 from . import routes
 from .plan import needs_no_list
 
 
 def solve(
-    graph: Graph, objective: Objective = Objective.MAX_WEIGHT, size: int | None = None
+    graph: Graph,
+    objective: Objective = Objective.MAX_WEIGHT,
+    size: int | None = None,
+    capacities: Capacities | None = None,
 ) -> Solution:
-    return routes.solve(Problem(graph, objective, size))
+    return routes.solve(Problem(graph, objective, size, capacities))
 
 
 ALGORITHM = Algorithm(
