@@ -58,8 +58,8 @@ def match(
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
-        `max-weight`, which is the default, `max-weight-max-size`, `min-weight-max-size` or
-        `min-weight-perfect`. Only exact algorithms take the last three.
+        `max-weight`, which is the default, `max-weight-max-size`, `min-weight-max-size`,
+        `min-weight-perfect`, or `max-size`, under which every edge weighs 1. `exact` takes all.
     size
         The heaviest, or under a minimising objective the lightest, of the matchings with exactly
         this many pairs. Only `exact` takes it.

@@ -1,4 +1,4 @@
-"""The four things that a matching can be asked to be."""
+"""The things that a matching can be asked to be."""
 
 from enum import StrEnum
 from functools import cached_property
@@ -13,6 +13,13 @@ class Objective(StrEnum):
     MAX_WEIGHT_MAX_SIZE = "max-weight-max-size"
     MIN_WEIGHT_MAX_SIZE = "min-weight-max-size"
     MIN_WEIGHT_PERFECT = "min-weight-perfect"
+    # Every edge then weighs 1, and the heaviest matching is a largest one.
+    MAX_SIZE = "max-size"
+
+    @cached_property
+    def puts_size_first(self) -> bool:
+        """Whether the weight decides only among the largest matchings."""
+        return self not in (Objective.MAX_WEIGHT, Objective.MAX_SIZE)
 
     @cached_property
     def minimises(self) -> bool:

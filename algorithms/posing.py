@@ -9,8 +9,8 @@ from ..graphs import Graph, InputError
 from ..graphs.arguments import whole_number
 from ..graphs.notes import warn
 from ..graphs.text import quoted
+from .counted_edges import edges_that_count
 from .counts_by_vertex import counts_by_vertex
-from .cutoff import within_cutoff
 from .errors import InfeasibleError, label_phrase
 from .objective import Objective
 from .problem import Capacities, Problem
@@ -34,8 +34,7 @@ def posed_problem(
             )
     if cutoff is not None:
         cutoff = _checked_cutoff(cutoff)
-        graph = within_cutoff(graph, objective, cutoff)
-    return Problem(graph, objective, size, capacities, cutoff)
+    return Problem(edges_that_count(graph, objective, cutoff), objective, size, capacities, cutoff)
 
 
 def _checked_cutoff(cutoff: Any) -> int | float:

@@ -27,6 +27,7 @@ class Problem(NamedTuple):
     ----------
     graph
         A list of edges, a matrix, points or partitions, without the edges that a cutoff forbids.
+        Under `max-size` its edges weigh 1.
     objective
         Whether weights are gains or costs, and whether the number of pairs comes first.
     size
@@ -46,4 +47,4 @@ class Problem(NamedTuple):
 
     @property
     def wants_most_pairs(self) -> bool:
-        return self.size is None and self.objective != Objective.MAX_WEIGHT
+        return self.size is None and self.objective.puts_size_first

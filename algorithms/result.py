@@ -162,7 +162,7 @@ class Result:
     def unchecked(self) -> list[str]:
         """The claims on the optimum that `verify` cannot confirm, for want of a proof, in words."""
         claims = []
-        is_largest = self.objective != Objective.MAX_WEIGHT and self.required_size is None
+        is_largest = self.objective.puts_size_first and self.required_size is None
         if is_largest and self.certificate is None and self.open_places > 1:
             claims.append(f"that no matching has more than {counted(self.size, 'pair')}")
         # A guarantee below 1 is itself a rounded number.

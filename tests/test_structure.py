@@ -42,7 +42,15 @@ def test_a_folder_imports_only_those_below_it(folder):
 
 
 def test_the_verifier_imports_no_solver():
-    plain_data = {"certificate", "errors", "objective", "problem", "result", "primitives.sums"}
+    plain_data = {
+        "certificate",
+        "counted_edges",
+        "errors",
+        "objective",
+        "problem",
+        "result",
+        "primitives.sums",
+    }
     allowed = {"graphs", "inputs", "kernels"} | {f"algorithms.{module}" for module in plain_data}
     used = {name for path in (ROOT / "algorithms/proofs").glob("*.py") for name in imports_of(path)}
     # What an input weighs is defined once, for solvers and verifier alike.

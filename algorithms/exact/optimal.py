@@ -1,6 +1,7 @@
 """`exact`: the optimum with its proof, for every objective, size and weight."""
 
 from ...graphs import Graph
+from ..counted_edges import edges_that_count
 from ..interface import Algorithm, Solution
 from ..objective import Objective
 from ..problem import Capacities, Problem
@@ -14,6 +15,8 @@ def solve(
     size: int | None = None,
     capacities: Capacities | None = None,
 ) -> Solution:
+    if objective == Objective.MAX_SIZE:
+        graph, objective = edges_that_count(graph, objective, None), Objective.MAX_WEIGHT
     return routes.solve(Problem(graph, objective, size, capacities))
 
 

@@ -25,7 +25,7 @@ def solve(graph: Graph, objective: Objective = Objective.MAX_WEIGHT) -> Solution
     largest = np.fmax.reduce(np.abs(costs), axis=None, initial=0)
     if largest >= (2**52 if graph.has_integer_weights else 2.0**1022) / max(graph.n, 1):
         raise NotApplicableError("scipy adds in floats, and these weights are too large for that")
-    is_any_size = objective == Objective.MAX_WEIGHT
+    is_any_size = not objective.puts_size_first
     costs = np.fmin(costs, 0 if is_any_size else np.inf)
     try:
         started = time.perf_counter()

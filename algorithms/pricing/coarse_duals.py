@@ -21,7 +21,8 @@ def coarse_duals(
     problem: Problem, solve: Callable[[Problem], Solution]
 ) -> tuple[Certificate | None, int]:
     """The duals, and the work done."""
-    points: Any = problem.graph
+    graph: Any = problem.graph
+    points = graph.without_cutoff()  # Under one, a sample may lack the pairs that all points have.
     objective, size, stride = problem.objective, problem.size, tuning.SAMPLE_STRIDE
     # Taken in the order of a tree, the sample is dense where the points are, with little noise.
     sample = np.concatenate([side[::stride] for side in points.sides(build_tree(points)[1])])

@@ -53,7 +53,8 @@ class RowBlocks(Source):
 
     def _weighed(self, first: NDArray, second: NDArray) -> Edges:
         u, v = np.minimum(first, second, dtype=np.int32), np.maximum(first, second, dtype=np.int32)
-        return u, v, self.graph.pair_weights(u, v, self.objective.minimises)[0]
+        weights, present = self.graph.pair_weights(u, v, self.objective.minimises)
+        return (u, v, weights) if present.all() else (u[present], v[present], weights[present])
 
     def smaller_side(self) -> slice | None:
         rows, columns = self.graph.shape

@@ -55,6 +55,7 @@ class _Search(NamedTuple):
     stack: NDArray
     metric: int
     column_offset: int
+    longest: float  # No longer pair is an edge.
     # Unless these are 0, only the points count that lie this way along the first and last axes.
     across: float
     along: float
@@ -81,7 +82,7 @@ class TreeSearch:
         homes = np.empty((len(digits.homes), cells, 2), np.int32)
         settled = _Settled(reduction is not None, digits, np.empty(cells, np.int32), homes)
         _summarise_settled(tree.cells, settled)
-        sides = points.metric_code, points.column_offset
+        sides = points.metric_code, points.column_offset, points.allowed[1]
         self._search = _Search(
             tree, duals, known, summaries, settled, np.empty(0, _PENDING), *sides, 0.0, 0.0
         )
@@ -221,6 +222,8 @@ def _try_pair(search: _Search, shortlist: Shortlist, row: int, point: int, other
     length = distance(search.metric, positions, point, other)
     if length < max(search.known[unsigned(point)], search.known[unsigned(other)]):
         return
+    if length > search.longest:
+        return
     gain = gain_of(duals, length)
     if search.settled.is_used:
         gain = reduced_gain(search.settled.digits, length, 0.0, point, other)
@@ -246,6 +249,8 @@ def _bound(search: _Search, point: int, cell: int, least_y: int) -> float:
     z_sum = shared_by(duals, min(home, summary.first_home), max(home, summary.last_home))
     y_sum = duals.y[unsigned(point)] + max(summary.y, least_y)
     length = max(distance_of(search.metric, total), search.known[unsigned(point)])
+    if length > search.longest:
+        return -np.inf
     gain = gain_of(duals, length)
     if search.settled.is_used:
         gain = _reduced_bound(search.settled, length, point, cell)
@@ -279,8 +284,10 @@ def _beyond(search: _Search, point: int, cell: int) -> float:
 @inlined
 def _farther_than(search: _Search, point: int, length: float) -> float:
     """The same for the edges of at least that length, to points of no lower y."""
+    length = max(length, search.known[unsigned(point)])
+    if length > search.longest:
+        return -np.inf
     if search.settled.is_used:  # A far point may have a far lower settled y.
         return np.inf
     duals = search.duals
-    gain = gain_of(duals, max(length, search.known[unsigned(point)]))
-    return shortfall_under(duals, gain, 2 * duals.y[unsigned(point)], 0)
+    return shortfall_under(duals, gain_of(duals, length), 2 * duals.y[unsigned(point)], 0)

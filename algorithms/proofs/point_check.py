@@ -49,6 +49,8 @@ class _Claim(NamedTuple):
     metric: int
     sign: int  # of the distance in the weight; with 0, every pair weighs 1
     is_one_set: bool
+    shortest: float  # A pair outside these distances is no edge.
+    longest: float
 
 
 def uncovered_pair(points: Points, proof: Certificate, sign: int) -> tuple[int, int] | None:
@@ -102,6 +104,8 @@ def _claim(points: Points, proof: Certificate, sign: int) -> _Claim:
         metric=points.metric_code,
         sign=sign,
         is_one_set=not points.has_two_sides,
+        shortest=points.allowed[0],
+        longest=points.allowed[1],
     )
 
 
@@ -171,11 +175,15 @@ def _covers_box(
         below, above = boxes.low[at, axis] - own[axis], own[axis] - boxes.high[at, axis]
         gap = max(-below, -above) if claim.sign > 0 else max(below, above, 0.0)
         total += term(claim.metric, gap)
+    # That is the farthest point of the box under a positive sign, and otherwise the nearest.
+    length = distance_of(claim.metric, total)
+    if length < claim.shortest if claim.sign > 0 else length > claim.longest:
+        return True
     for family in range(claim.sets.shape[1]):
         home = claim.sets[point, family]
         first, last = min(home, boxes.first_set[at, family]), max(home, boxes.last_set[at, family])
         claim.terms[2 + family] = _common_z(claim, first, last)
-    return _is_enough(claim, total, claim.y[point], max(boxes.least_y[at], floor))
+    return _is_enough(claim, length, claim.y[point], max(boxes.least_y[at], floor))
 
 
 @inlined
@@ -188,10 +196,13 @@ def _search_leaf(
             continue
         for axis in range(len(own)):
             total += term(claim.metric, own[axis] - boxes.positions[leaf, member, axis])
+        length = distance_of(claim.metric, total)
+        if length < claim.shortest or length > claim.longest:
+            continue
         for family in range(claim.sets.shape[1]):
             first, second = claim.sets[point, family], claim.sets[unsigned(other), family]
             claim.terms[2 + family] = _common_z(claim, min(first, second), max(first, second))
-        if not _is_enough(claim, total, claim.y[point], claim.y[unsigned(other)]):
+        if not _is_enough(claim, length, claim.y[point], claim.y[unsigned(other)]):
             return other
     return -1
 
@@ -205,8 +216,8 @@ def _common_z(claim: _Claim, first: int, last: int) -> int:
 
 
 @inlined
-def _is_enough(claim: _Claim, total: float, own_y: int, other_y: int) -> bool:
-    """Whether these y and the z in `claim.terms` cover the weight for that `total` of the axes."""
+def _is_enough(claim: _Claim, length: float, own_y: int, other_y: int) -> bool:
+    """Whether these y and the z in `claim.terms` cover the weight of a pair of that length."""
     claim.terms[0], claim.terms[1] = own_y, other_y
-    weight = claim.sign * distance_of(claim.metric, total) if claim.sign else 1.0
+    weight = claim.sign * length if claim.sign else 1.0
     return reaches(claim.numbers, claim.terms, weight)

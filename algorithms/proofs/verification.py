@@ -9,6 +9,7 @@ import numpy as np
 from ...graphs import Graph
 from ...inputs import as_graph
 from ..certificate import Certificate
+from ..counted_edges import edges_that_count
 from ..errors import VerificationError
 from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled
@@ -16,14 +17,36 @@ from ..result import REAL_TOLERANCE, Result
 from .every_edge import check_maximal, covering, heaviest_edge, matched_edges
 
 
-def verify(graph: Any, result: Result) -> None:
+def verify(graph: Any, result: Result, **options: Any) -> None:
     """Raise `VerificationError` unless the matching, its size, its weight and its bound all hold.
 
-    `graph` is anything that `match` takes. A guarantee, or that no matching is larger, can be
-    confirmed only by a certificate: `result.unchecked` names such claims where that is lacking.
-    The record of the run (algorithm, parameters, counters and seconds) is never checked.
+    A guarantee, or that no matching is larger, can be confirmed only by a certificate:
+    `result.unchecked` names such claims where that is lacking. The record of the run (algorithm,
+    parameters, counters and seconds) is never checked.
+
+    Parameters
+    ----------
+    graph
+        Anything that `match` takes.
+    result
+        What `match` returned for it. Its objective, size, capacities and cutoff are the problem.
+    **options
+        Those of `as_graph`, as they were given to `match`.
+
+    Raises
+    ------
+    VerificationError
+        It names the first claim that does not hold.
+    InputError
+        The graph cannot be read.
+
+    Examples
+    --------
+    >>> from mwmlab import match
+    >>> scores = [[9, 1], [1, 8]]
+    >>> verify(scores, match(scores, bipartite=True), bipartite=True)
     """
-    graph = as_graph(graph)
+    graph = edges_that_count(as_graph(graph, **options), result.objective, result.cutoff)
     if not _same_labels(graph, result):
         raise VerificationError("the graph has other labels, or another order, than the result")
     _check_matching(graph, result)
@@ -68,7 +91,7 @@ def _check_size(graph: Graph, result: Result) -> None:
         raise VerificationError("the matching is not perfect")
     if result.required_size not in (None, size):
         raise VerificationError(f"there are {size} pairs, not the {result.required_size} asked for")
-    is_largest = result.objective != Objective.MAX_WEIGHT and result.required_size is None
+    is_largest = result.objective.puts_size_first and result.required_size is None
     if not is_largest or size == graph.n // 2:
         return
     if result.certificate is None:
@@ -80,7 +103,7 @@ def _check_size(graph: Graph, result: Result) -> None:
 
 
 def _check_bound(graph: Graph, result: Result, proof: Certificate) -> None:
-    if result.objective == Objective.MAX_WEIGHT and result.required_size is None and proof.floor:
+    if not result.objective.puts_size_first and result.required_size is None and proof.floor:
         raise VerificationError("the certificate bounds only matchings of one size")
     sign = result.objective.sign
     # Every sum of weights is a whole number of grains.
@@ -96,7 +119,7 @@ def _check_guarantee(graph: Graph, result: Result) -> None:
     if result.guarantee and not result.guarantee <= 1:
         raise VerificationError(f"the guarantee {result.guarantee} is no ratio of at most 1")
     # Without a certificate, the guarantee may be one for the mean over seeds.
-    is_any_size = result.objective == Objective.MAX_WEIGHT and result.required_size is None
+    is_any_size = not result.objective.puts_size_first and result.required_size is None
     if result.certificate is not None and is_any_size and result.unchecked:
         rival = heaviest_edge(graph)
         if result.weight < Fraction(result.guarantee * (1 - REAL_TOLERANCE)) * Fraction(rival):

@@ -57,6 +57,8 @@ class Points(MatrixGraph):
     """
 
     weight_name = "distance"
+    # The least and the greatest distance of an edge. Only a cutoff narrows them.
+    allowed = -np.inf, np.inf
 
     def __init__(
         self, coordinates: Any, others: Any = None, metric: str = "euclidean", labels: Any = None
@@ -119,6 +121,9 @@ class Points(MatrixGraph):
         other._describe(range(len(other.positions)), pairs, self.has_integer_weights)
         vars(other).pop("_column_axes", None)
         return other
+
+    def without_cutoff(self) -> "Points":
+        return self
 
     def sides(self, vertices: NDArray) -> list[NDArray]:
         """The vertices by the set that they belong to."""

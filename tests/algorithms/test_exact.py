@@ -47,7 +47,7 @@ def assert_optimal(graph, objective, optimum, **options):
     assert result.unchecked == []
 
 
-@pytest.mark.parametrize("objective", list(Objective))
+@pytest.mark.parametrize("objective", list(Objective)[:4])
 @pytest.mark.parametrize("weights", WEIGHTS)
 def test_agrees_with_brute_force_and_networkx(objective, weights, both_ways):
     for seed in range(60):
@@ -56,6 +56,17 @@ def test_agrees_with_brute_force_and_networkx(objective, weights, both_ways):
     for seed in range(3):
         graph = random_graph(seed, 50, 5, weights)
         assert_optimal(graph, objective, networkx_optimum(graph, objective))
+
+
+@pytest.mark.parametrize("algorithm", ["exact", "networkx"])
+def test_max_size_ignores_the_weights(algorithm, both_ways):
+    for seed in range(60):
+        graph = random_graph(seed, 1 + seed % 12, 2, "signed" if seed % 2 else "200 bits")
+        _, size = brute_force(graph, Objective.MAX_WEIGHT_MAX_SIZE)
+        result = match(graph, algorithm, objective="max-size")
+        verify(graph, result)
+        assert (result.size, result.weight) == (size, size)
+        assert algorithm != "exact" or (result.upper_bound, result.unchecked) == (size, [])
 
 
 @pytest.mark.parametrize("objective", list(Objective)[:3])
@@ -115,7 +126,7 @@ def test_integers_of_more_digits_than_python_prints():
     assert result.to_dataframe()["weight"].sum() == result.weight
 
 
-@pytest.mark.parametrize("objective", list(Objective))
+@pytest.mark.parametrize("objective", list(Objective)[:4])
 def test_the_bound_of_integer_weights_is_the_weight(objective):
     graph = generate("delaunay-length", n=2000)
     result = match(graph, objective=objective)
