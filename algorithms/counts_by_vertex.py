@@ -44,17 +44,18 @@ class Counts:
         if given is None:
             return
         if hasattr(given, "items"):
-            self._read_mapping(self._by_label(given), vertices)
-        elif np.ndim(given) == 0:
+            return self._read_mapping(self._by_label(given), vertices)
+        values = np.asarray(given, object if isinstance(given, list | tuple) else None)
+        if values.ndim == 0:
             self.counts[vertices.start : vertices.stop] = self._count(given, self._option)
-        elif np.ndim(given) > 1 or len(given) != len(vertices):
-            found = f"{len(given):,}" if np.ndim(given) == 1 else f"the shape {np.shape(given)}"
+        elif values.shape != (len(vertices),):
+            found = f"{len(values):,}" if values.ndim == 1 else f"the shape {values.shape}"
             raise InputError(
                 f"{self._option} needs one number for each of the {len(vertices):,} {kind},"
                 f" and has {found}"
             )
         else:
-            self._read_array(np.asarray(given), vertices)
+            self._read_array(values, vertices)
 
     def _read_array(self, values: NDArray, vertices: range) -> None:
         unread = np.arange(len(values))
@@ -111,7 +112,7 @@ class Counts:
             peers = _peers(self._graph, named)
             left_out = np.concatenate([peers, np.setdiff1d(left_out, peers)])
             # Here a mapping may well name a few exceptions. One that names most meant all.
-            expected = peers if len(peers) <= len(named) else peers[:0]
+            expected = peers if len(peers) < len(named) else peers[:0]
         spellings = {str(_bare(name)).casefold(): name for name in strangers}
         nearest = {
             vertex: spellings[close[0]]

@@ -25,7 +25,7 @@ from .result import Result
 from .result_with_capacities import ResultWithCapacities
 from .weighing import weighed_pairs
 
-_READING_OPTIONS = frozenset(as_graph.__kwdefaults__ or ())
+READING_OPTIONS = frozenset(as_graph.__kwdefaults__ or ())
 _WHOLE = (int, np.integer, np.bool_)
 _ONLY_INT = frozenset([int])
 
@@ -125,7 +125,7 @@ def match(
 
 def take_reading_options(options: dict[str, Any], others: Container[str]) -> dict[str, Any]:
     """Remove those of `as_graph` from the options, unless they are among the `others` too."""
-    names = [name for name in options if name in _READING_OPTIONS and name not in others]
+    names = [name for name in options if name in READING_OPTIONS and name not in others]
     return {name: options.pop(name) for name in names}
 
 

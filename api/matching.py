@@ -5,6 +5,7 @@ from typing import Any
 
 from mwmlab.algorithms import Algorithm, Result, verify
 from mwmlab.algorithms import match as solve
+from mwmlab.algorithms.match import take_reading_options
 from mwmlab.inputs import as_graph
 
 
@@ -16,7 +17,7 @@ def match(graph: Any, algorithm: Any = None, **arguments: Any) -> Result:
     from mwmlab.studies.spec.given_algorithm import given_algorithm
 
     algorithm, arguments = given_algorithm(algorithm, arguments)
-    graph = as_graph(graph)
+    graph = as_graph(graph, **take_reading_options(arguments, algorithm.parameters))
     result = solve(graph, algorithm, **arguments)
     verify(graph, result)
     return result

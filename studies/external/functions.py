@@ -89,6 +89,10 @@ def parameter_names(function: Any) -> list[str]:
     return list(_signature(function).parameters) if callable(function) else []
 
 
+def takes_any_option(function: Callable) -> bool:
+    return any(one.kind == one.VAR_KEYWORD for one in _signature(function).parameters.values())
+
+
 def require_options(name: str, function: Any, *arguments: object, **options: object) -> None:
     try:
         _signature(function).bind(*arguments, **options)

@@ -7,16 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from ...algorithms import Algorithm, Objective
-from ...algorithms.match import find_algorithm
+from ...algorithms.match import READING_OPTIONS, find_algorithm
 from ...graphs import InputError
 from ..external.function_objects import name_of
-from ..external.functions import function_algorithm, parameter_names
+from ..external.functions import function_algorithm, parameter_names, takes_any_option
 from .algorithm_tables import USERS_KEYS, AlgorithmReader
 from .python_values import plain_spec
 from .toml_table import Table, find_objective, ratio
 
 # `match` takes these itself, and hands them on to an algorithm that has them.
 _OF_THE_CALL = ("objective", "seed", "threads", "size")
+# It takes these too, unless the algorithm can. They may have been its options first.
+_OF_THE_PROBLEM = ("capacity", "minimum", "cutoff", *READING_OPTIONS)
 
 
 def given_algorithm(given: Any, arguments: Mapping[str, Any]) -> tuple[Algorithm, dict[str, Any]]:
@@ -25,8 +27,10 @@ def given_algorithm(given: Any, arguments: Mapping[str, Any]) -> tuple[Algorithm
     unset = [key for key in (*_OF_THE_CALL, "epsilon") if arguments.get(key) is None]
     arguments = {key: value for key, value in arguments.items() if key not in unset}
     objective = find_objective(arguments.get("objective", Objective.MAX_WEIGHT))
-    options = {key: value for key, value in arguments.items() if key not in _OF_THE_CALL}
     if "command" in table and isinstance(table.get("name"), str):
+        text = str(table["command"])
+        ours = [key for key in _OF_THE_PROBLEM if key not in table and f"{{{key}}}" not in text]
+        options = {k: v for k, v in arguments.items() if k not in (*_OF_THE_CALL, *ours)}
         return _program(table | options, objective), arguments
     found = _found(table.pop("name", None))
     taken = parameter_names(found)
@@ -37,8 +41,10 @@ def given_algorithm(given: Any, arguments: Mapping[str, Any]) -> tuple[Algorithm
     if isinstance(found, Algorithm):
         return found, arguments
     # The function is told its seed and objective by other means.
-    handed_on = {key for key in ("threads", "size") if key in taken}
-    options = {k: v for k, v in arguments.items() if k not in _OF_THE_CALL or k in handed_on}
+    ours = [key for key in _OF_THE_CALL if key not in {"threads", "size"}.intersection(taken)]
+    if not takes_any_option(found):
+        ours += [key for key in _OF_THE_PROBLEM if key not in taken]
+    options = {key: value for key, value in arguments.items() if key not in ours}
     return function_algorithm(name_of(found), found, options, claim, objective), arguments
 
 

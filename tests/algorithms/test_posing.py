@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 SHEET = as_graph(pd.DataFrame(1, ["Ada", "Ben", "Cleo"], ["Chess", "Drama"]), format="matrix")
 NUMBERED = as_graph(np.ones((4, 2)), format="matrix")
-PATH = as_graph({(u, v): 1 for u, v in zip("abcde", "bcdef", strict=True)})
+PATH = as_graph(dict.fromkeys(zip("abcde", "bcdef", strict=True), 1))
 NO_LIMIT = Capacities.UNLIMITED
 
 
@@ -74,7 +74,7 @@ def test_perfect_fills_every_capacity():
 )
 def test_what_is_left_out_is_named_once(graph, capacity, message):
     with pytest.warns(InputWarning, match=message) as caught:
-        capacities(graph, capacity, {name: 0 for name in capacity.keys()})  # noqa: SIM118
+        capacities(graph, capacity, dict.fromkeys(capacity.keys(), 0))
     assert len(caught) == 1
 
 
