@@ -43,7 +43,7 @@ def verify(graph: Any, result: Result, **options: Any) -> None:
     Examples
     --------
     >>> from mwmlab import match
-    >>> scores = [[9, 1], [1, 8]]
+    >>> scores = np.array([[9, 1], [1, 8]])
     >>> verify(scores, match(scores, bipartite=True), bipartite=True)
     """
     graph = edges_that_count(as_graph(graph, **options), result.objective, result.cutoff)

@@ -128,8 +128,8 @@ def test_a_users_function_keeps_such_an_option_and_leaves_the_others_to_match():
         told.append((graph.m, cutoff))
         return []
 
-    match([[9, 1], [1, 8]], mine, cutoff=5, bipartite=True)
-    match([[9, 1], [1, 8]], lambda graph: mine(graph), cutoff=5, bipartite=True)
+    match(np.array([[9, 1], [1, 8]]), mine, cutoff=5, bipartite=True)
+    match(np.array([[9, 1], [1, 8]]), lambda graph: mine(graph), cutoff=5, bipartite=True)
     assert told == [(4, 5), (2, 0)]
 
 
