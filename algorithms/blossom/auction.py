@@ -29,11 +29,16 @@ class Auction(NamedTuple):
 
 
 def run_auction(
-    adjacency: Adjacency, floor: int, tolerance: Tolerance, most_rounds: float = np.inf
+    adjacency: Adjacency,
+    floor: int,
+    tolerance: Tolerance,
+    most_rounds: float = np.inf,
+    opening: NDArray[np.int64] | None = None,
 ) -> Auction:
     """Bid in rounds, until that stops paying or the free vertices' duals are within the tolerance.
 
-    The weights and the floor must be even, and the duals will be. None goes below the floor.
+    The weights and the floor must be even, and the duals will be. None goes below the floor. They
+    start at the `opening` duals, which must be feasible, or else at half the heaviest edges.
     """
     start, arcs = adjacency
     n = len(start) - 1
@@ -41,7 +46,10 @@ def run_auction(
     market, duals = Market(start, arcs, lots, floor, tolerance.premium), lots["dual"]
     bidders, work, before = np.arange(n, dtype=np.int32), len(arcs) + 2 * n, np.inf
     with Team.for_work(len(arcs)) as team:
-        team.share(partial(open_lots, market), n, n)
+        if opening is None:
+            team.share(partial(open_lots, market), n, n)
+        else:
+            lots["dual"], lots["mate"] = opening, WAITING[0]
         rounds, paying = Rounds(market, team), 0
         while True:
             for turn in WAITING * (tuning.AUCTION_ROUNDS // 2):

@@ -4,13 +4,15 @@ Most free vertices need only a small tree, and one tree at a time stays in the c
 trees grow large search together, so that the trees meet halfway.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...kernels import SLICE
 from ..primitives.adjacency import Adjacency
 from ..tuning import blossom as tuning
-from .auction import Auction
+from .auction import Auction, run_auction
 from .driver import (
     free_duals,
     free_vertices,
@@ -20,7 +22,7 @@ from .driver import (
     run_steps,
     still_free,
 )
-from .state import NO_FLOOR, Search, new_search
+from .state import COUNTERS, Search, new_search
 from .tolerance import Tolerance
 
 
@@ -31,12 +33,41 @@ def resume(adjacency: Adjacency, auction: Auction) -> Search:
     return search
 
 
+def restart(
+    old: Search | None, lists: Adjacency, opening: NDArray | None, floor: int, tolerance: Tolerance
+) -> Search:
+    """A new search after an auction from these feasible duals. Only the old counters are kept."""
+    search = resume(lists, run_auction(lists, floor, tolerance, opening=opening))
+    carry_counters(old, search)
+    return search
+
+
+def carry_counters(old: Search | None, search: Search) -> None:
+    if old is not None:
+        for name in COUNTERS:
+            search.status[name] += old.status[name]
+
+
+def granted_work(search: Search, budget: float) -> float:
+    """The work that a budget for each vertex and edge allows. Slices become a small part of it."""
+    granted = budget * max(len(search.nodes) + len(search.arcs) // 2, tuning.LEAST_BUDGETED_ITEMS)
+    search.status["slice"] = min(SLICE, granted / 8 + 1)
+    return granted
+
+
 def settle(
-    search: Search, floor: int, tolerance: Tolerance, is_local: bool, untried: NDArray | None = None
-) -> None:
+    search: Search,
+    floor: int,
+    tolerance: Tolerance,
+    is_local: bool,
+    budget: float = math.inf,
+    untried: NDArray | None = None,
+) -> bool:
     """Search until the free vertices' duals are within the tolerance, or its work limit is passed.
 
-    Where the vertices have been searched from before, `untried` marks those that get the first try.
+    Returns False if it stopped sooner, after the `budget` of work for each vertex and edge. Either
+    way it leaves feasible duals, tight pairs and no trees, so it can be called again. Where the
+    vertices have been searched from before, `untried` marks those that get the first try.
     """
     status, duals = search.status, search.vertices["dual"]
     status["floor"] = floor
@@ -45,26 +76,33 @@ def settle(
         duals.sum(dtype=float) - duals[roots].sum(dtype=float)
     )
 
-    def enough(roots: NDArray) -> bool:
+    spent_at = status["work"][0] + granted_work(search, budget)
+
+    def is_done(roots: NDArray) -> bool:
         if status["work"][0] > tolerance.work_limit(len(duals), len(search.arcs)):
             return True
         return bool(status["overflowed"][0] or (allowed and free_duals(search, roots) <= allowed))
 
+    def enough(roots: NDArray) -> bool:
+        return status["work"][0] >= spent_at or is_done(roots)
+
     if allowed:
         # Short slices, so as to stop soon after there is no need to go on.
-        status["slice"] = min(SLICE, 8 * len(roots) + 10_000)
+        status["slice"] = min(status["slice"][0], 8 * len(roots) + 10_000)
     scan_work = len(search.arcs) // max(len(duals), 1) + 4
-    for budget in tuning.LOCAL_TREE_BUDGETS if is_local else tuning.TREE_BUDGETS:
-        if budget >= tuning.LEAST_SORTED_BUDGET:
+    for scans in tuning.LOCAL_TREE_BUDGETS if is_local else tuning.TREE_BUDGETS:
+        if enough(roots):
+            break
+        if scans >= tuning.LEAST_SORTED_BUDGET:
             roots = roots[np.argsort(-duals[roots], kind="stable")]
             status["work"] += len(roots) * len(roots).bit_length()
         tried = roots if untried is None else roots[untried[roots]]
         done = status["lone_cost"] = 0
         while done < len(tried) and not enough(roots):
-            done += run_alone(search, tried[done:], budget * scan_work)
+            done += run_alone(search, tried[done:], scans * scan_work)
         roots, untried = still_free(search, roots), None
         if not len(roots):
-            return
+            return True
 
     if not enough(roots):
         # Trees need duals of one parity, so the odd roots wait for one step.
@@ -75,15 +113,5 @@ def settle(
             plant_trees(search, still_free(search, roots[is_odd]))
             run_steps(search, enough=lambda: enough(roots))
         release_trees(search, roots)
-
-
-def add_pairs(search: Search, roots: NDArray[np.int64], left_free: int) -> None:
-    """Lower all free duals together, past the floor, until only that many vertices are free.
-
-    That is the same as adding a bonus to every edge, so each matching on the way is the heaviest
-    of its size.
-    """
-    search.status["floor"] = NO_FLOOR
-    plant_trees(search, roots)
-    run_steps(search, trees_left=left_free)
-    release_trees(search, roots)
+    roots = still_free(search, roots)
+    return not len(roots) or is_done(roots)

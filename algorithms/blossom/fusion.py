@@ -17,7 +17,7 @@ from ..primitives.adjacency import Adjacency
 from ..tuning import blossom as tuning
 from .auction import run_auction
 from .completion import resume, settle
-from .regions import Regions, all_regions, empty_lists, grow, number_heads, trial_region
+from .regions import Regions, empty_lists, grow, number_heads
 from .state import (
     COUNTERS,
     DUAL_LIMIT,
@@ -31,28 +31,10 @@ from .state import (
 from .tolerance import Tolerance
 
 
-def regions_worth_fusing(adjacency: Adjacency, floor: int, tolerance: Tolerance) -> Regions | None:
-    """Decide by solving one small region."""
-    if (found := trial_region(adjacency)) is None:
-        return None
-    trial, lists = found
-    inside, _ = _inside(lists, trial.number, trial.spans[0], floor)
-    auction = run_auction(inside, floor, tolerance)
-    if auction.is_enough:
-        return None
-    search = resume(inside, auction)
-    before = search.status["work"][0] + len(search.nodes)
-    settle(search, floor, tolerance, is_local=True)
-    searched = search.status["work"][0] - before
-    if searched <= tuning.LEAST_SEARCH_SHARE * auction.work:
-        return None
-    return all_regions(adjacency)._replace(rounds=auction.paying_rounds)
-
-
 def fuse_regions(
     adjacency: Adjacency, regions: Regions, floor: int, tolerance: Tolerance
-) -> Search:
-    """A settled search of the whole graph, in the regions' numbering."""
+) -> tuple[Search, bool]:
+    """A search of the whole graph in the regions' numbering, and whether it is settled."""
     n, arcs = len(regions.number), len(adjacency.arcs)
     lists = empty_lists(n, arcs)
     whole = blank_search(lists)
@@ -62,30 +44,31 @@ def fuse_regions(
     # One thread grows the next region while the others solve theirs.
     spans, growing = grow(adjacency, regions, lists), threading.Lock()
 
-    def solve_next(*_: int) -> NDArray:
+    def solve_next(*_: int) -> tuple[NDArray, bool]:
         with growing:
             span = next(spans)
-        inside, reserves = _inside(lists, regions.number, span, floor)
+        inside, reserves = cut_out_region(lists, regions.number, span, floor)
         on_border[span.start : span.stop] = reserves
         part = resume(inside, run_auction(inside, floor, tolerance, regions.rounds))
-        settle(part, floor, tolerance, is_local=True)
+        is_settled = settle(part, floor, tolerance, is_local=True, budget=tuning.SEARCH_BUDGET)
         part.status["overflowed"] |= _absorb(whole, part, span.start, reserves)
-        return part.status
+        return part.status, is_settled
 
     with Team() as team:
         try:
-            statuses = np.concatenate(team.share(solve_next, len(regions.spans), most=1))
+            parts = team.share(solve_next, len(regions.spans), most=1)
         except BaseException:
             tolerance.give_up()  # or Ctrl-C would wait for the other threads' regions
             raise
         team.share(lambda a, b: number_heads(lists.arcs[a:b], regions.number), arcs, SLICE)
+    statuses = np.concatenate([status for status, _ in parts])
     for name in (*COUNTERS, "overflowed"):
         whole.status[name] += statuses[name].sum()
-    settle(whole, floor, tolerance, is_local=True, untried=on_border)
-    return whole
+    budget = tuning.FUSED_BUDGET if all(is_settled for _, is_settled in parts) else 0
+    return whole, settle(whole, floor, tolerance, is_local=True, budget=budget, untried=on_border)
 
 
-def _inside(
+def cut_out_region(
     lists: Adjacency, number: NDArray, span: range, floor: int
 ) -> tuple[Adjacency, NDArray[np.int64]]:
     """The region as a graph of its own, and by how much each vertex must stay above the floor.

@@ -1,17 +1,29 @@
-"""From adjacency lists to the heaviest matching and its duals: the phases, in their order."""
+"""From adjacency lists to the heaviest matching and its duals: the routes, in their order.
+
+1. *Auction*, then a search. Or, on a mesh, *regions*: the same in each, on threads, and then fused.
+2. *Fit*: an auction and a search from duals that are fitted to the weights.
+3. *Scales*: the same for more and more bits of the slacks.
+
+A trial on a small region picks where to start. Each route but the last has a budget of work that
+is linear in the graph, and hands over to the next when that is spent.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..primitives.adjacency import Adjacency
+from ..tuning import blossom as tuning
 from .auction import Auction, run_auction
-from .completion import resume, settle
-from .fusion import fuse_regions, regions_worth_fusing
+from .completion import restart, resume, settle
+from .fitting import fitted_duals
+from .fusion import fuse_regions
 from .readout import ProvenMatching, read_out, read_out_auction
-from .regions import Regions
+from .regions import Regions, renumbered
+from .slack_scaling import settle_by_scales
 from .state import ARC, Search
 from .tolerance import Tolerance
+from .trial import Route, first_route
 
 
 class Settled(NamedTuple):
@@ -35,17 +47,41 @@ def optimise(
     do is returned as it is, unless the caller needs a search to go on with. A premium that is of no
     use is taken out of the tolerance.
     """
-    if regions := regions_worth_fusing(adjacency, floor, tolerance):
-        # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
-        tolerance.premium = 0
-        return Settled(fuse_regions(adjacency, regions, floor, tolerance), regions)
-    auction = run_auction(adjacency, floor, tolerance)
-    if auction.is_enough and not needs_search:
-        return auction
-    search = resume(adjacency, auction)
-    del auction, adjacency  # The search has what it needs of both.
-    settle(search, floor, tolerance, is_local=False)
-    return Settled(search, None)
+    route, regions = first_route(adjacency, floor, tolerance)
+    if regions is None:
+        auction = run_auction(adjacency, floor, tolerance)
+        if auction.is_enough and not needs_search:
+            return auction
+        search = resume(adjacency, auction)
+        del auction, adjacency  # The search has what it needs of both.
+        return Settled(completed(search, floor, tolerance, is_local=False), None)
+    if route == Route.FIT:
+        return Settled(_from_fit(renumbered(adjacency, regions), None, floor, tolerance), regions)
+    # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
+    tolerance.premium = 0
+    search, is_settled = fuse_regions(adjacency, regions, floor, tolerance)
+    del adjacency  # The search has lists of its own.
+    if not is_settled:
+        search = _from_fit(Adjacency(search.start, search.arcs), search, floor, tolerance)
+    return Settled(search, regions)
+
+
+def completed(search: Search, floor: int, tolerance: Tolerance, is_local: bool) -> Search:
+    """Settle a search that has feasible duals and no trees. A later route may return a new one."""
+    if settle(search, floor, tolerance, is_local, tuning.SEARCH_BUDGET):
+        return search
+    return _from_fit(Adjacency(search.start, search.arcs), search, floor, tolerance)
+
+
+def _from_fit(lists: Adjacency, search: Search | None, floor: int, tolerance: Tolerance) -> Search:
+    """Start again from fitted duals, or go on with the search if they would not help."""
+    opening, work = fitted_duals(lists, floor)
+    if opening is not None or search is None:
+        search = restart(search, lists, opening, floor, tolerance)
+    search.status["work"] += work
+    if settle(search, floor, tolerance, is_local=False, budget=tuning.LATER_BUDGET):
+        return search
+    return settle_by_scales(search, floor, tolerance)
 
 
 def final_result(outcome: Settled | Auction) -> ProvenMatching:

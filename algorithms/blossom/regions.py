@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...kernels import int64, kernel, prefetch, unsigned
+from ...kernels import SLICE, int64, kernel, prefetch, unsigned
 from ..primitives.adjacency import Adjacency, prefetch_list
 from ..tuning import blossom as tuning
 from .state import ARC, FAR, NONE
@@ -29,8 +29,8 @@ class Regions(NamedTuple):
     rounds: float = math.inf  # of the auction, which paid in the trial region
 
 
-def trial_region(adjacency: Adjacency) -> tuple[Regions, Adjacency] | None:
-    """One small region and its lists, if the graph is large and that region's border is short."""
+def trial_region(adjacency: Adjacency) -> tuple[Regions, Adjacency, float] | None:
+    """One small region, its lists and the share on its border, if the graph is large and local."""
     n = len(adjacency.start) - 1
     if (
         n < tuning.LEAST_VERTICES_FOR_REGIONS
@@ -41,8 +41,8 @@ def trial_region(adjacency: Adjacency) -> tuple[Regions, Adjacency] | None:
     trial, lists = _ungrown(n, [range(size)]), empty_lists(size, tuning.TRIAL_DEGREE * size)
     light = _light(adjacency)
     off_border, _ = _grow(adjacency, trial.order, trial.number, lists, 0, size, 0, light)
-    is_short = tuning.LEAST_ON_BORDER < 1 - off_border / size < tuning.MOST_ON_BORDER
-    return (trial, lists) if is_short else None
+    on_border = 1 - off_border / size
+    return (trial, lists, on_border) if on_border < tuning.MOST_ON_BORDER else None
 
 
 def all_regions(adjacency: Adjacency) -> Regions:
@@ -69,6 +69,16 @@ def grow(adjacency: Adjacency, regions: Regions, lists: Adjacency) -> Iterator[r
     for span in spans:
         _, seed = _grow(adjacency, order, number, lists, span.start, span.stop, seed, light)
         yield span
+
+
+def renumbered(adjacency: Adjacency, regions: Regions) -> Adjacency:
+    """The whole graph's lists in the regions' numbering, in which neighbours share the cache."""
+    lists = empty_lists(len(regions.number), len(adjacency.arcs))
+    for _ in grow(adjacency, regions, lists):
+        pass
+    for first in range(0, len(lists.arcs), SLICE):
+        number_heads(lists.arcs[first : first + SLICE], regions.number)
+    return lists
 
 
 def _light(adjacency: Adjacency) -> int:

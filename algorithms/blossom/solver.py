@@ -4,9 +4,8 @@ It counts in 64 bits. So it rounds the gains up to the finest unit that leaves r
 and its optimum is that of the rounded gains. `precision/` goes on from there to the true one.
 """
 
-from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,28 +16,17 @@ from ..primitives.adjacency import Adjacency, build_adjacency
 from ..primitives.units import bit_length, extremes, in_units
 from ..tuning import blossom as tuning
 from .auction import Auction
-from .completion import add_pairs, settle
-from .driver import free_vertices
 from .new_edges import with_new_edges
-from .optimisation import Settled, final_result, optimise
+from .optimisation import Settled, completed, final_result, optimise
 from .readout import ProvenMatching, read_out
-from .state import ARC, DUAL_LIMIT, NO_FLOOR, QUARTERS, Search
+from .sizes import Size, add_pairs, first_floor, optimise_to_size, pairs_in
+from .state import ARC, DUAL_LIMIT, NO_FLOOR, QUARTERS
 from .tiny import put_back, tiny_search
 from .tolerance import Tolerance
 from .unweighted import largest_matching
 
 # Weights have this many bits at most. The rest of the 64 are room for the duals.
 WEIGHT_BITS = 56
-
-
-class Size(NamedTuple):
-    """The number of pairs that a matching must have, and whether no matching has more.
-
-    `pairs` may be dear to find. So it is called only once two or more vertices are left free.
-    """
-
-    pairs: Callable[[], int]
-    is_largest: bool
 
 
 class BlossomSolver:
@@ -53,7 +41,7 @@ class BlossomSolver:
         The gains are rounded up to multiples of 2**exponent. It is 0 for integers that fit.
     """
 
-    # Only a kept solver has these: its search, room for more arcs, and the counters last reported.
+    # Only a kept solver has these: its search, room for more arcs, and the last counters.
     _settled: Settled
     _room: NDArray
     _reported: dict[str, int]
@@ -62,7 +50,7 @@ class BlossomSolver:
         self._size, self._is_kept = size, is_kept
         # Without a size, an edge that gains nothing is of no use.
         self._lightest_kept = 0 if size is None else NO_FLOOR
-        self.exponent = self._floor = 0
+        self.exponent = 0
 
     def solve(self, graph: Graph, gains: NDArray) -> ProvenMatching:
         """The optimum for the graph's edges, with these gains in place of their weights.
@@ -108,10 +96,15 @@ class BlossomSolver:
         counters hold the work since the last result.
         """
         search, regions = self._settled
-        settle(search, self._floor, Tolerance(), is_local=regions is not None)
-        if self._size and len(search.nodes) - len(free_vertices(search)) > 2 * self._size.pairs():
+        try:
+            search = completed(search, int(search.status["floor"][0]), Tolerance(), bool(regions))
+        except OverflowError:
             return None
-        self._reach_size(search)
+        self._settled = Settled(search, regions)
+        if self._size and pairs_in(search) > self._size.pairs():
+            return None
+        if self._size:
+            add_pairs(search, self._size)
         return None if search.status["overflowed"][0] else self._kept_result()
 
     def _useful(self, gains: NDArray) -> tuple[NDArray, int]:
@@ -128,34 +121,28 @@ class BlossomSolver:
         units = (
             in_units(gains, self.exponent) if self.exponent or gains.dtype.kind != "i" else gains
         )
-        self._floor = _first_floor(units, self._size.is_largest) if self._size else 0
         if graph.n <= tuning.TINY_VERTICES and not self._is_kept:
-            room = tiny_search(graph, units, self._lightest_kept, self._floor)
-            self._reach_size(room.search)
-            found = read_out(room.search, self.exponent - QUARTERS)
-            put_back(room)
-            return _with_floor(found) if self._size else found
+            return self._solve_tiny(graph, units)
         if not self._is_kept:
             return self._in_own_unit(final_result(self._optimised(graph, units)))
         self._settled = cast(Settled, self._optimised(graph, units))
         self._room, self._reported = np.empty(0, ARC), {}
         return self._kept_result()
 
+    def _solve_tiny(self, graph: Graph, units: NDArray) -> ProvenMatching:
+        floor = first_floor(*_range_of(units), self._size) if self._size else 0
+        room = tiny_search(graph, units, self._lightest_kept, floor)
+        if self._size:
+            add_pairs(room.search, self._size)
+        found = read_out(room.search, self.exponent - QUARTERS)
+        put_back(room)
+        return _with_floor(found) if self._size else found
+
     def _optimised(self, graph: Graph, units: NDArray) -> Settled | Auction:
         lists = partial(self._adjacency, graph.n, graph.u, graph.v, units)
-        outcome = optimise(lists(), self._floor, Tolerance(), self._is_kept or bool(self._size))
-        if isinstance(outcome, Settled):
-            self._reach_size(outcome.search)
-        return outcome
-
-    def _reach_size(self, search: Search) -> None:
-        """Add the pairs that are missing once every free vertex is at the floor."""
-        if self._size is None or search.status[0]["overflowed"]:
-            return
-        roots = free_vertices(search)
-        if len(roots) > 1 and len(roots) > (left := len(search.nodes) - 2 * self._size.pairs()):
-            add_pairs(search, roots, left)
-            self._floor = int(search.vertices["dual"].min())
+        if self._size:
+            return optimise_to_size(lists, *_range_of(units), self._size)
+        return optimise(lists(), 0, Tolerance(), needs_search=self._is_kept)
 
     def _kept_result(self) -> ProvenMatching:
         found = self._in_own_unit(self._settled.read_out())
@@ -171,10 +158,7 @@ def _with_floor(found: ProvenMatching) -> ProvenMatching:
     return found.amended(floor=int(found.certificate.vertex_duals.min(initial=DUAL_LIMIT)))
 
 
-def _first_floor(units: NDArray[np.int64], is_largest: bool) -> int:
-    """Where the free vertices' duals first come to rest, when the size is fixed."""
-    least, most = (int(end) << QUARTERS for end in extremes(units))
-    if is_largest:
-        return max(tuning.FLOOR_DEPTH * (least - most), -DUAL_LIMIT // 2)
-    # A lower floor could match more pairs than asked, and there is no way back from that.
-    return most // 2
+def _range_of(units: NDArray) -> tuple[int, int]:
+    """From the least weight of an arc to the greatest, widened to take in 0."""
+    least, most = extremes(units)
+    return int(least) << QUARTERS, int(most) << QUARTERS

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import Edges
 from ..blossom.readout import ProvenMatching
-from ..blossom.solver import BlossomSolver, Size
+from ..blossom.sizes import Size
+from ..blossom.solver import BlossomSolver
 from ..errors import InfeasibleError
 from .edge_lists import inserted, places_among
 from .source import Source, joined

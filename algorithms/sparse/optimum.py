@@ -6,7 +6,8 @@ from ...graphs import Graph
 from ...graphs.text import counted
 from ..blossom.bounds import proven_solution
 from ..blossom.readout import ProvenMatching
-from ..blossom.solver import BlossomSolver, Size
+from ..blossom.sizes import Size
+from ..blossom.solver import BlossomSolver
 from ..blossom.unweighted import largest_matching
 from ..errors import InfeasibleError
 from ..interface import Solution

@@ -34,6 +34,35 @@ LOCAL_TREE_BUDGETS = (25, 300, 4000)
 # starting at the largest dual, which keeps them from undoing one another's work.
 LEAST_SORTED_BUDGET = 100
 
+# The budgets of the routes, in work for each vertex and edge (`speed exact/smooth`). A larger one
+# wastes more before a hand-over, and a smaller one hands over what was nearly done. A first search
+# needs up to 15 on the reference graphs (`max-cut`), and up to 4 once regions are fused.
+SEARCH_BUDGET = 24
+FUSED_BUDGET = 10
+# From fitted duals, smooth meshes need 5 to 30. Scaling costs about 25 for each scale.
+LATER_BUDGET = 48
+# A smaller graph has the budget of one this large, since a hand-over has fixed costs.
+LEAST_BUDGETED_ITEMS = 4000
+
+# The fit ends with a sweep that moves the values by under this share of their misfit, which more
+# sweeps could not reduce (`delaunay-bump`), or by over this share of the last sweep's moves, since
+# what is left then only diffuses (`grid-waves`).
+LEAST_MOVED_SHARE = 0.05
+SLOW_SWEEP_SHARE = 0.8
+# Fitted duals repay a new auction, or the loss of the regions' threads, if they leave under this
+# share of the usual slack. Smooth weights leave a thirtieth or less, and rough ones over a half.
+FITTED_SLACK_SHARE = 0.25
+# A scale takes in this many more bits of the slacks, and twice as many after an easy scale. With
+# more there are fewer auctions, but more different times at which trees are released
+# (`speed exact/rough`).
+SCALE_BITS = 4
+
+# In the search for the floor that gives a size, the budget grows by this factor from guess to
+# guess, and a guess keeps this share of the range from both ends. Faster growth and a wider margin
+# end sooner where weights tie, and later where they are smooth (`speed exact/size`).
+GUESS_BUDGET_GROWTH = 1.2
+GUESS_MARGIN = 0.05
+
 # A graph with fewer vertices fits the cache as it is, and regions would not repay a thread.
 LEAST_VERTICES_FOR_REGIONS = 12_000
 # A region has this many times √n vertices. Smaller ones are faster, but leave more on the borders

@@ -9,6 +9,7 @@ import pytest
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms.blossom import fusion, optimisation, regions
 from mwmlab.algorithms.blossom.state import ARC
+from mwmlab.algorithms.blossom.trial import Route
 from mwmlab.algorithms.primitives.adjacency import Adjacency, build_adjacency
 from mwmlab.algorithms.tuning import blossom as tuning
 
@@ -48,7 +49,7 @@ def test_any_cut_gives_the_optimum(options, fused, monkeypatch):
     monkeypatch.setattr(tuning, "REGION_WIDTH", 2)
     monkeypatch.setattr(tuning, "TINY_VERTICES", -1)
     monkeypatch.setattr(
-        optimisation, "regions_worth_fusing", lambda adjacency, *_: regions.all_regions(adjacency)
+        optimisation, "first_route", lambda lists, *_: (Route.REGIONS, regions.all_regions(lists))
     )
     for graph, optimum in zip(graphs, optima, strict=True):
         result = match(graph, **options)
@@ -91,7 +92,7 @@ def test_a_region_lists_each_of_its_edges_at_both_ends(monkeypatch):
     resume, are_symmetric = fusion.resume, []
     monkeypatch.setattr(fusion, "resume", checking)
     match(_mesh_with_long_edges(), objective="min-weight-perfect")
-    assert are_symmetric == [True] * 3  # the trial, and two regions
+    assert are_symmetric == [True] * 2
 
 
 def test_a_trial_among_hubs_stays_within_its_room(monkeypatch):
@@ -126,9 +127,7 @@ def test_only_graphs_with_short_borders_and_a_hard_search_are_cut(fused):
 
 
 def test_ctrl_c_stops_the_other_threads(monkeypatch):
-    def endless(search, floor, tolerance, is_local):
-        if len(search.vertices) < 5000:  # the trial
-            return settle(search, floor, tolerance, is_local)
+    def endless(search, floor, tolerance, **_):
         if threading.current_thread() is threading.main_thread():
             assert helper_began.wait(30)
             raise KeyboardInterrupt
@@ -137,8 +136,9 @@ def test_ctrl_c_stops_the_other_threads(monkeypatch):
         while tolerance.work_limit(1, 1) > 0 and time.monotonic() < deadline:
             time.sleep(0.001)
         limits.append(tolerance.work_limit(1, 1))
+        return True
 
-    settle, limits, helper_began = fusion.settle, [], threading.Event()
+    limits, helper_began = [], threading.Event()
     monkeypatch.setattr(fusion, "settle", endless)
     with pytest.raises(KeyboardInterrupt):
         match(generate("delaunay-length", n=20_000), threads=2)
