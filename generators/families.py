@@ -34,6 +34,15 @@ _REFERENCES = [
     _reference("delaunay-1000", "delaunay", scale=1000),
 ]
 
+_MESHES = [
+    _reference(f"{structure}-{weights}", structure, weights)
+    for structure, models in [
+        ("delaunay", ["vertex-sum", "pure-sum", "bump", "slope"]),
+        ("grid", ["vertex-sum", "index-sum", "waves"]),
+    ]
+    for weights in models
+]
+
 _GEOMETRIC = [
     Family(name, description, build, weights, kind="reference")
     for name, description, build, weights in [
@@ -65,11 +74,14 @@ _TRAPS = [
 ]
 
 FAMILIES: dict[str, Family] = {
-    family.name: family for family in _STRUCTURES + _REFERENCES + _GEOMETRIC + _DENSE + _TRAPS
+    family.name: family
+    for family in _STRUCTURES + _REFERENCES + _MESHES + _GEOMETRIC + _DENSE + _TRAPS
 }
 
 # The graphs that speed is measured on. The last two are the hard ones for exact solvers.
 SPARSE_SIX = ("random", "grid", "delaunay-length", "knn-closeness", "power-law", "log-uniform")
 REFERENCE_GRAPHS = (*SPARSE_SIX, "complete", "ties", "vertex-sum")
+# Meshes on which many matchings weigh nearly the same, so that augmenting paths grow long.
+SMOOTH_MESHES = tuple(family.name for family in _MESHES)
 # Those for the lightest perfect matching.
 GEOMETRIC_FIVE = tuple(family.name for family in _GEOMETRIC)

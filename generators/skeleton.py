@@ -15,7 +15,8 @@ class Skeleton:
     """Distinct edges with u < v, sorted by (u, v).
 
     A geometric structure adds the vertices' places. An adversarial one adds the weights that make
-    it so, and the maximum weight of a matching under them.
+    it so, and the maximum weight of a matching under them. A grid adds its `shape`, not places:
+    at those, all its edges would have one length.
     """
 
     n: int
@@ -24,6 +25,7 @@ class Skeleton:
     points: NDArray[np.float64] | None = None
     weight: NDArray[np.int64] | None = None
     optimum: int | None = None
+    shape: tuple[int, ...] | None = None
 
     @property
     def m(self) -> int:

@@ -4,6 +4,7 @@
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
@@ -135,4 +136,4 @@ def _lattice(vertices: int, dimensions: int) -> Skeleton:
     layers = [np.moveaxis(numbers, axis, 0) for axis in range(dimensions)]
     tails = np.concatenate([layer[:-1].ravel() for layer in layers])
     heads = np.concatenate([layer[1:].ravel() for layer in layers])
-    return Skeleton.from_ends(numbers.size, tails, heads)
+    return replace(Skeleton.from_ends(numbers.size, tails, heads), shape=numbers.shape)

@@ -44,6 +44,11 @@ class TimeTraps(Time):
     ]
 
 
+class SmoothMeshes(Time, Work):
+    param_names = ["m", "family", "algorithm"]
+    params = [[25_000, 100_000], ROSTER["smooth-meshes"], ["exact", "certified"]]
+
+
 class Memory(PeakMemory):
     param_names = ["m", "family", "algorithm"]
     params = [[50_000, 500_000], ["random", "grid"], ROSTER["built-in"]]

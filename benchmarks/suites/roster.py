@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 from mwmlab import ALGORITHMS
-from mwmlab.generators import FAMILIES
+from mwmlab.generators import FAMILIES, families
 
 
 def _registered() -> dict[str, list[str]]:
@@ -22,6 +22,7 @@ def _registered() -> dict[str, list[str]]:
         "built-in": [entry.name for entry in present if not entry.peer],
         "with-epsilon": [entry.name for entry in present if "epsilon" in entry.parameters],
         "time-traps": [name for name, family in FAMILIES.items() if family.kind == "time"],
+        "smooth-meshes": list(getattr(families, "SMOOTH_MESHES", ["grid-waves"])),
     }
 
 

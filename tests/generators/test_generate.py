@@ -144,6 +144,33 @@ def test_vertex_sums_cancel_around_a_cycle_of_four():
         assert abs(weight[a, b] + weight[c, d] - weight[a, c] - weight[b, d]) < 20_000
 
 
+@pytest.mark.parametrize(
+    ("model", "formula"),
+    [
+        ("bump", lambda x, y: math.exp(-8 * math.dist((x, y), (0.5, 0.5)) ** 2)),
+        ("slope", lambda x, y: 1 + x + 0.37 * y),
+        ("waves", lambda x, y: 2 + math.sin(6 * x) * math.cos(5 * y)),
+    ],
+)
+def test_smooth_weights_follow_the_midpoints_of_a_grid(model, formula):
+    for (u, v), weight in weighted_edges_of(generate("grid", n=25, weights=model)):
+        assert weight == round(1e6 * formula((u // 5 + v // 5) / 8, (u % 5 + v % 5) / 8))
+
+
+@pytest.mark.parametrize("family", ["delaunay-bump", "delaunay-slope"])
+def test_neighbouring_edges_of_a_smooth_triangulation_weigh_nearly_the_same(family):
+    graph = generate(family, m=30_000)
+    steps = np.diff(graph.weight)[np.diff(graph.u) == 0]
+    assert np.median(abs(steps)) < 0.05 * graph.weight.std()
+
+
+@pytest.mark.parametrize("model", ["pure-sum", "index-sum"])
+def test_sums_without_noise_give_all_perfect_matchings_one_weight(model):
+    weight = dict(weighted_edges_of(generate("complete", n=4, weights=model)))
+    assert weight[0, 1] + weight[2, 3] == weight[0, 2] + weight[1, 3] == weight[0, 3] + weight[1, 2]
+    assert len(set(weight.values())) >= 5
+
+
 def test_scale_belongs_to_the_weight_model():
     assert set(generate("gnm", m=1000, scale=4).weight.tolist()) == {1, 2, 3, 4}
     assert generate("delaunay-1000", m=20_000).weight.max() == 1000
@@ -170,6 +197,7 @@ def test_scale_belongs_to_the_weight_model():
         ("epsilon-trap", {"n": 9, "k": 10**12}, "vertices exceed the limit"),
         ("gnm", {"m": 9, "seed": -1}, "seed must be"),
         ("gnm", {"m": 9, "scale": 0}, "scale must be"),
+        ("grid-index-sum", {"n": 10**4, "scale": 2**52}, "overflows 64 bits"),
         ("grid", {"n": 9, "m": 12}, "not both"),
         ("hardcard", {"n": 6, "m": 8}, "not both"),
         ("knn", {"n": 9, "k": 0}, "k must be"),
