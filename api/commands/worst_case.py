@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from cyclopts import Parameter
 
 if TYPE_CHECKING:
-    from mwmlab.studies.searches.slow_graphs import Growth
+    from mwmlab.studies.searches.growth import Growth
     from mwmlab.studies.searches.subject import Subject
 
 _SECONDS_FOR_A_SMALL_GRAPH = 10
@@ -32,7 +32,8 @@ def worst_case(
 ) -> None:
     """Search for the graph with an algorithm's lowest ratio, or with --slow its steepest time.
 
-    Exits with 1 if the algorithm breaks its guarantee, fails, or grows faster than m^1.5.
+    Exits with 1 if the algorithm breaks its guarantee, fails, grows faster than m^1.5, or if its
+    time jumps at one of our solvers' thresholds.
 
     Parameters
     ----------
@@ -41,9 +42,9 @@ def worst_case(
     spec
         A study's spec.
     slow
-        Search for slow graphs, by repeating small gadgets and measuring the growth of the cost.
+        Search for slow inputs: small gadgets repeated, meshes, matrices and points.
     gadget
-        Measure only this gadget, which a search with --slow has saved.
+        Measure only this gadget or recipe, which a search with --slow has saved.
     epsilon
         The algorithm's ε, if it takes one.
     option
@@ -123,37 +124,44 @@ def _steepest(
 ) -> None:
     from mwmlab.algorithms import VerificationError
     from mwmlab.graphs import InputError
-    from mwmlab.inputs import write_graph
     from mwmlab.studies.searches.command_line import command_for
-    from mwmlab.studies.searches.gadget_moves import read_gadget, write_gadget
-    from mwmlab.studies.searches.slow_graphs import SlowSearch, graph_of
+    from mwmlab.studies.searches.pattern_files import read_pattern, write_input, write_pattern
+    from mwmlab.studies.searches.slow_graphs import SlowSearch
 
     def announce(find: "Growth") -> None:
-        print(f"found      exponent {find.steepness:.2f}: {find.gadget}", flush=True)
+        print(f"found      {_finding(find)}: {find.pattern}", flush=True)
 
     name, search = subject.variant.name, SlowSearch(subject, seed)
     worst = (
-        search.measure(read_gadget(gadget)) if gadget else search.search(tries, seconds, announce)
+        search.measure(read_pattern(gadget)) if gadget else search.search(tries, seconds, announce)
     )
     if worst is None or not (worst.costs or worst.fault):
         raise InputError(f"{name} took none of the graphs under {subject.choice.objective}")
-    print(f"gadget     {worst.gadget}" + ("" if gadget else f"; worst of {search.tried:,}"))
+    print(f"input      {worst.pattern}" + ("" if gadget else f"; worst of {search.tried:,}"))
     _print_growth(worst)
-    write_graph(graph_of(worst.gadget, worst.failed_at or worst.costs[-1].edges), path)
+    path = write_input(worst.pattern, worst.size_to_save, path)
     print(f"saved to   {path}")
     if gadget is None:
         gadget = path.with_name(f"{path.stem}.gadget.json")
-        write_gadget(worst.gadget, gadget)
+        write_pattern(worst.pattern, gadget)
         flags = {"gadget": gadget, "seed": seed}
         print(f"repeat     {command_for('worst-case', subject.choice, spec, flags, given)}")
     if worst.fault:
         raise VerificationError(f"{name} fails on {path}: {worst.fault.detail}")
-    if worst.is_steep:
-        raise VerificationError(f"the cost of {name} grows as m^{worst.steepness:.2f} on {path}")
+    if worst.is_find:
+        raise VerificationError(f"the cost of {name} {_finding(worst)} on {path}")
+
+
+def _finding(find: "Growth") -> str:
+    if find.fault:
+        return str(find.fault.status)
+    if find.is_jump:
+        return f"changes by a factor of {find.factor:.1f} at a threshold"
+    return f"grows as size^{find.steepness:.2f}"
 
 
 def _print_growth(growth: "Growth") -> None:
-    print(f"{'edges':>18}{'CPU seconds':>14}{'work':>18}")
+    print(f"{'edges or points':>18}{'CPU seconds':>14}{'work':>18}")
     for cost in growth.costs[-5:]:
         print(
             f"{cost.edges:18,}{cost.seconds:14.4f}{f'{cost.work:,.0f}' if cost.work else '-':>18}"

@@ -1,17 +1,12 @@
-"""Random gadgets, small changes to them, and their files."""
+"""Random gadgets, and small changes to them."""
 
 import itertools
-import json
 from collections.abc import Iterator
-from pathlib import Path
 
 from numpy.random import Generator
 
 from ...generators import Gadget
-from ...graphs import InputError
-from ...graphs.atomic import write_atomically
 
-_FORMAT = {"format": "mwmlab-gadget", "version": 1}
 _MOST_HUBS = 3
 _MOST_VERTICES = 6
 # Solvers are slowed by ties and near ties, so a gadget draws its weights from one narrow range.
@@ -89,24 +84,6 @@ def simpler(gadget: Gadget) -> Iterator[Gadget]:
         others = [other for other in gadget.edges if other != edge]
         if result := _tidied(gadget.hubs, gadget.size, others):
             yield result
-
-
-def write_gadget(gadget: Gadget, path: Path) -> None:
-    write_atomically(path, json.dumps(_FORMAT | vars(gadget)) + "\n")
-
-
-def read_gadget(path: Path) -> Gadget:
-    try:
-        content = json.loads(path.read_bytes())
-        hubs, size = int(content["hubs"]), int(content["size"])
-        gadget = Gadget(hubs, size, tuple((int(u), int(v), w + 0) for u, v, w in content["edges"]))
-    except (ValueError, TypeError, KeyError) as error:
-        raise InputError(f"{path} is no gadget of hubs, size and edges: {error}") from None
-    if content.get("version", 1) != _FORMAT["version"]:
-        raise InputError(f"{path} has version {content['version']}, and this mwmlab reads 1")
-    if hubs < 0 or not any(u != v and max(u, v) >= hubs for u, v, _ in gadget.edges):
-        raise InputError(f"{path}: the gadget has no edge to repeat")
-    return gadget
 
 
 def _places(hubs: int, size: int, chained: bool) -> Iterator[tuple[int, int]]:

@@ -1,6 +1,7 @@
 """The algorithm under examination, in a worker process, where it may crash or hang."""
 
 import contextlib
+import copy
 import dataclasses
 import math
 import signal
@@ -122,8 +123,7 @@ def _attempt(
 ) -> dict[str, Any]:
     solver = _solvers[key]
     # The answer is held against a copy that the algorithm cannot change.
-    arrays = {name: getattr(graph, name).copy() for name in ("u", "v", "weight", "lightest")}
-    untouched = dataclasses.replace(graph.listed, **arrays)
+    untouched = copy.deepcopy(graph)
     started = time.perf_counter()
     with _alarm(seconds) if hurried and solver.variant.function else contextlib.nullcontext():
         answer = solver.solve(graph, seed, seconds, memory_gb)
