@@ -17,10 +17,12 @@ from .structures import count_parts
 # A power of two lies between the two, so that ranking by ⌊log weight⌋ also prefers the bait.
 _BAIT = 1024
 _PLAIN = _BAIT - 1
-_GREEDY = ("greedy", "preis", "suitor")
+# With so many, `stream_trap` comes within a thousandth of its limit.
+_SPOKES = 12
+_GREEDY = ("greedy", "preis", "suitor", "b-suitor")
 
 
-@trap("quality", "Paths of 3 edges, the middle one heavier", 1 / 2, *_GREEDY)
+@trap("quality", "Paths of 3 edges, the middle one heavier", 1 / 2, *_GREEDY, "distributed-half")
 def greedy_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """The tight example for greedy: the middle edge of three blocks the other two."""
     return _baited_paths(n, m, baits=1)
@@ -33,6 +35,7 @@ def greedy_trap(rng: Generator, n: int | None = None, m: int | None = None) -> S
     *_GREEDY,
     "path-growing",
     "gpa",
+    "paz-schwartzman",
 )
 def half_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """An even cycle with a pendant edge at each vertex.
@@ -49,7 +52,14 @@ def half_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Ske
     )
 
 
-@trap("quality", "Paths of 5 edges, every second one heavier", 2 / 3, "two-thirds", "roma")
+@trap(
+    "quality",
+    "Paths of 5 edges, every second one heavier",
+    2 / 3,
+    "two-thirds",
+    "roma",
+    "vinkemeier-hougardy",
+)
 def two_thirds_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
     """Improving on the two baits of a path takes three new edges at once."""
     return _baited_paths(n, m, baits=2)
@@ -155,6 +165,29 @@ def scale_trap(
     top = 64 << (k - 1).bit_length()
     heavy, light, next_level = (-(-level * top // k) for level in (k // 2 + 3, pairs, pairs + 1))
     return _paths(n, m, np.append([heavy - 1, heavy], np.tile([next_level - 1, light], pairs)))
+
+
+@trap("quality", "Hubs whose edges each just displace the last", 1 / (3 + 2 * 2**0.5), "mcgregor")
+def stream_trap(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """The tight example for `mcgregor`, in the sorted order of its edges.
+
+    A hub's spokes come one by one, each just heavy enough to displace the last. While one is held,
+    an edge arrives at its other end that is just too light, and at last one at the hub. The optimum
+    takes all of these, and the algorithm keeps the last spoke.
+    """
+    factor, spokes = 1 + 1 / math.sqrt(2), [_BAIT]
+    while len(spokes) <= _SPOKES:
+        spokes.append(math.floor(factor * spokes[-1]) + 1)
+    held, refused = np.array(spokes[:-1]), np.array(spokes[1:]) - 1
+    copies = count_parts(n, m, vertices=2 * _SPOKES + 2, edges=2 * _SPOKES + 1)
+    vertices = np.arange(copies * (2 * _SPOKES + 2)).reshape(copies, -1)
+    rim, hub, beyond, last = np.split(vertices, [_SPOKES, _SPOKES + 1, -1], axis=1)
+    return Skeleton.solved(
+        (rim, hub, held),
+        (rim, beyond, refused),
+        (hub, last, refused[-1]),
+        optimum=copies * int(refused.sum() + refused[-1]),
+    )
 
 
 def _baited_paths(n: int | None, m: int | None, baits: int) -> Skeleton:

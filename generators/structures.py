@@ -1,6 +1,6 @@
 """Which vertices are joined. Each function takes at least one of n and m.
 
-`gnm` and `bipartite` have exactly m edges. The others come as near as their shape allows.
+`gnm`, `bipartite` and `rmat` have exactly m edges. The others come as near as their shape allows.
 """
 
 import math
@@ -15,6 +15,8 @@ from ..graphs.limits import EDGES
 from .skeleton import Skeleton
 
 _POWER_LAW_EXPONENT = 0.7
+# Graph500's draws for each vertex, and its chances 0.57, 0.19, 0.19 and 0.05 as running sums.
+_RMAT_DRAWS, _RMAT_QUADRANTS = 16, (0.57, 0.76, 0.95)
 # Some of a point's nearest neighbours choose it in turn, and the two arcs are one edge.
 _EDGES_PER_NEIGHBOUR = 0.6
 
@@ -51,6 +53,52 @@ def power_law(rng: Generator, n: int | None = None, m: int | None = None) -> Ske
     tails, heads = (np.repeat(np.arange(n, dtype=np.int32), row) for row in counts)
     rng.shuffle(heads)
     return Skeleton.from_ends(n, tails, heads)
+
+
+def rmat(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """Graph500's Kronecker graph: each draw picks a quadrant of the matrix, bit after bit.
+
+    Ends beyond n are drawn again, so n need not be a power of two. Loops and repeats are dropped,
+    and the vertices are numbered at random. From m, the draws go on until there are m edges.
+    """
+    require_one_size(n, m)
+    if n is None:
+        n = max((m or 0) // _RMAT_DRAWS, 4 * _clique_size(m or 0))
+    EDGES.check(_RMAT_DRAWS * n)
+    tails = heads = np.empty(0, np.int32)
+    # Repeats count against the draws, but not against m.
+    while (lacking := (_RMAT_DRAWS * n if m is None else m) - len(tails)) > 0:
+        ends = np.zeros((2, lacking), np.int32)
+        for _ in range((n - 1).bit_length()):
+            quadrant = np.searchsorted(_RMAT_QUADRANTS, rng.random(lacking)).astype(np.int32)
+            ends = 2 * ends + np.stack([quadrant >> 1, quadrant & 1])
+        tails, heads = np.append([tails, heads], ends[:, ends.max(axis=0) < n], axis=1)
+        if m is not None:
+            distinct = Skeleton.from_ends(n, tails, heads)
+            tails, heads = distinct.u, distinct.v
+    numbers = rng.permutation(n).astype(np.int32)
+    return Skeleton.from_ends(n, numbers[tails], numbers[heads])
+
+
+def mycielski(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
+    """The Mycielski graph nearest in size: one edge, then 5, 11, 23, … vertices, and no triangle.
+
+    A step gives each vertex a twin with the same neighbours, and joins a new vertex to all twins.
+    """
+    require_one_size(n, m)
+    size, tails, heads = 2, np.array([0], np.int32), np.array([1], np.int32)
+    while True:
+        edges = 3 * len(tails) + size
+        now, then, wanted = (len(tails), edges, m or 0) if n is None else (size, 2 * size + 1, n)
+        if wanted**2 <= now * then:
+            return Skeleton.from_ends(size, tails, heads)
+        EDGES.check(edges)
+        twins = np.arange(size, 2 * size, dtype=np.int32)
+        tails, heads = (
+            np.concatenate([tails, tails, heads, twins]),
+            np.concatenate([heads, heads + size, tails + size, np.full_like(twins, 2 * size)]),
+        )
+        size = 2 * size + 1
 
 
 def grid(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:

@@ -1,3 +1,4 @@
+import functools
 import itertools
 import math
 from collections import Counter
@@ -36,7 +37,7 @@ def test_every_size_and_weight_model_gives_a_simple_sorted_graph(family):
         assert (graph.weight >= least).all() or family in ("product-matrix", "tall-matrix")
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name != "mycielski"])
 def test_the_size_is_near_the_one_asked_for(family):
     assert generate(family, m=2e4).m == pytest.approx(20_000, rel=0.1)
     assert generate(family, n=1000).n == pytest.approx(1000, rel=0.03)
@@ -89,6 +90,26 @@ def test_power_law_degrees_fall_with_the_stated_exponent():
 @pytest.mark.parametrize(("family", "shape"), [("grid", [4, 4]), ("grid-3d", [3, 3, 3])])
 def test_grids_are_those_of_networkx(family, shape):
     assert nx.is_isomorphic(as_networkx(generate(family, n=math.prod(shape))), nx.grid_graph(shape))
+
+
+@pytest.mark.parametrize("order", range(2, 8))
+def test_mycielski_is_that_of_networkx(order):
+    theirs = nx.mycielski_graph(order)
+    expected = sorted(tuple(sorted(edge)) for edge in theirs.edges)
+    assert edges_of(generate("mycielski", n=len(theirs) + 1)) == expected
+    assert edges_of(generate("mycielski", m=len(expected))) == expected
+
+
+def test_rmat_has_the_expected_edges_and_isolated_vertices():
+    """Both follow from the chance of each cell, which is a Kronecker power."""
+    bits, draws = 10, 16 * 2**10
+    chance = functools.reduce(np.kron, [np.array([[0.57, 0.19], [0.19, 0.05]])] * bits)
+    either = chance + chance.T - 2 * np.diag(chance.diagonal())
+    graph = generate("rmat", n=2**bits)
+    assert graph.m == pytest.approx((1 - (1 - either) ** draws).sum() / 2, rel=0.02)
+    isolated = graph.n - len(np.union1d(graph.u, graph.v))
+    assert isolated == pytest.approx(((1 - either.sum(axis=0)) ** draws).sum(), rel=0.15)
+    assert generate("rmat", m=3000).m == 3000
 
 
 def test_delaunay_is_planar_and_holds_the_euclidean_spanning_tree():
