@@ -39,6 +39,11 @@ def pop_heaviest(arcs: NDArray, first: int, end: int) -> int:
 
 
 @inlined
+def replace_top(arcs: NDArray, first: int, end: int, head: int, weight: float) -> int:
+    return _sift_down(arcs, first, end, first, head, weight)
+
+
+@inlined
 def _sift_down(arcs: NDArray, first: int, end: int, hole: int, head: int, weight: float) -> int:
     work = 1
     while 2 * hole - first + 1 < end:

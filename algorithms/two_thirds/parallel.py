@@ -39,11 +39,11 @@ from .claims import RoundState, apply_winners, no_proposals
 from .proposals import TieRules, find_arms, propose
 
 # The sums are right to 1 part in 2³⁸, so a ninth of this covers their errors.
-_LEAST_EPSILON = 1e-10
+LEAST_EPSILON = 1e-10
 
 
 def solve(graph: Graph, epsilon: float, seed: int, threads: int | None) -> Solution:
-    epsilon = max(epsilon, _LEAST_EPSILON)
+    epsilon = max(epsilon, LEAST_EPSILON)
     random = np.random.default_rng(seed)
     setup = adjacency_work(graph.n, graph.m) + graph.m + 4 * graph.n
     counters = Counter(edge_scans=0, augmentations=0, rounds=0, work=setup)
@@ -67,17 +67,20 @@ def solve(graph: Graph, epsilon: float, seed: int, threads: int | None) -> Solut
 
 def run_round(team: Team, state: RoundState, rules: TieRules) -> Counter[str]:
     """Apply each proposal that outranks all those that it meets, and count the work."""
-    blocks = state.blocks
-
-    def on_all_blocks(step: Callable[..., int], *arguments: TieRules) -> int:
-        work = partial(step, state, *arguments)
-        return sum(team.share(work, len(blocks), tuning.BLOCKS_AT_A_TIME))
-
-    scans = on_all_blocks(find_arms) + on_all_blocks(propose, rules)
-    augmentations = on_all_blocks(apply_winners)
+    scans = propose_everywhere(team, state, rules)
+    augmentations = _on_all(team, apply_winners, state)
     # A proposal is drawn up, claims its vertices, and is judged.
-    work = scans + 2 * len(state.partners) + 3 * int(np.sum(blocks["proposals"]))
+    work = scans + 2 * len(state.partners) + 3 * int(np.sum(state.blocks["proposals"]))
     return Counter(edge_scans=scans, augmentations=augmentations, work=work)
+
+
+def propose_everywhere(team: Team, state: RoundState, rules: TieRules) -> int:
+    """Fill the blocks with their proposals and with the sums of the bound. Return the arcs read."""
+    return _on_all(team, find_arms, state) + _on_all(team, propose, state, rules)
+
+
+def _on_all(team: Team, step: Callable[..., int], state: RoundState, *rules: TieRules) -> int:
+    return sum(team.share(partial(step, state, *rules), len(state.blocks), tuning.BLOCKS_AT_A_TIME))
 
 
 ALGORITHM = Algorithm(

@@ -8,6 +8,7 @@ import math
 from typing import Any, NamedTuple
 
 from ...kernels import choose, inlined, int64, kernel, prefetch_many, unsigned
+from ..primitives.hashes import shuffled
 from .claims import NONE, RoundState, claim, leader_of
 
 _VERTICES_AHEAD, _ARCS_AHEAD = 48, 80
@@ -112,11 +113,11 @@ def _pick_arm(
     if state.arms[anchor].second < least:
         return state.arms[anchor].head, state.arms[anchor].weight, 0
     start, arcs = state.adjacency
-    salt, picked, highest = _hash(anchor, rules.salt), NONE, NONE
+    salt, picked, highest = shuffled(anchor, rules.salt), NONE, NONE
     for place in range(start[anchor], start[anchor + 1]):
         head = arcs[place].head
         fits = (arcs[place].weight - state.partners[head].weight >= least) & (head != taken)
-        draw = choose(fits, _hash(head, salt), NONE)
+        draw = choose(fits, shuffled(head, salt), NONE)
         picked, highest = choose(draw > highest, place, picked), max(draw, highest)
     return int64(arcs[picked].head), arcs[picked].weight, start[anchor + 1] - start[anchor]
 
@@ -127,12 +128,4 @@ def _priority(gain: float, vertex: int, rules: TieRules) -> int:
     fraction, exponent = math.frexp(gain)
     leading_bits = int(fraction * (2 << rules.precision))
     rank = ((exponent + _EXPONENT_SHIFT) << rules.precision) + leading_bits
-    return rank << 31 | _hash(vertex, rules.salt)
-
-
-@inlined
-def _hash(value: int, salt: int) -> int:
-    """For each salt, a permutation of the numbers of 31 bits."""
-    mixed = (int64(value) ^ salt) * 0x2C1B3C6D & 0x7FFFFFFF
-    mixed = (mixed ^ mixed >> 15) * 0x297A2D39 & 0x7FFFFFFF
-    return mixed ^ mixed >> 15
+    return rank << 31 | shuffled(vertex, rules.salt)

@@ -9,11 +9,15 @@ import pandas as pd
 
 DUAN_PETTIE = ("three-quarters", "small-weight", "scaling", "linear-scaling")
 # The approximations that were published before theirs.
-EARLIER = ("greedy", "preis", "path-growing", "gpa", "two-thirds", "roma")
+EARLIER = (
+    *("greedy", "preis", "path-growing", "gpa", "two-thirds", "roma"),
+    *("vinkemeier-hougardy", "distributed-half", "mcgregor"),
+)
 
 # The factors of each time bound that depend on ε, for a graph of n vertices.
 BOUND_IN_EPSILON: Mapping[str, Callable[[float, float], float]] = {
     "two-thirds": lambda epsilon, n: log(1 / epsilon),
+    "vinkemeier-hougardy": lambda epsilon, n: 1 / epsilon,
     "three-quarters": lambda epsilon, n: log(n / epsilon) * log(1 / epsilon),
     "small-weight": lambda epsilon, n: 1 / epsilon,
     "scaling": lambda epsilon, n: log(n / epsilon) ** 3 / epsilon**2,
@@ -46,5 +50,5 @@ def by_promise(
 def _title(guarantee: str) -> str | None:
     if guarantee.startswith("1 − "):
         return "the (1 − ε)-approximations"
-    fractions = re.findall(r"\b\d/\d\b", guarantee)
+    fractions = re.findall(r"\b\d/\d\b(?!\.)", guarantee)
     return f"the {fractions[-1]}-approximations" if fractions else None

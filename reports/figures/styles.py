@@ -25,11 +25,18 @@ _GROUPS = {
         "suitor": Style("#56B4E9", "^"),
         "path-growing": Style("#999933", "<"),
         "gpa": Style("#117733", ">"),
+        "b-suitor": Style("#332288", "X"),
         "networkit-suitor": Style("#777777", "d"),
+    },
+    "Streaming and distributed": {
+        "mcgregor": Style("#CC6677", "v"),
+        "paz-schwartzman": Style("#0072B2", "P"),
+        "distributed-half": Style("#999933", "h"),
     },
     "Local search": {
         "two-thirds": Style("#44AA99", "s"),
         "roma": Style("#332288", "p"),
+        "vinkemeier-hougardy": Style("#E69F00", "<"),
         "parallel-two-thirds": Style("#6699CC", "H"),
         "three-quarters": Style("#CC6677", "D"),
     },

@@ -11,7 +11,7 @@ from ..document import Axis, Block, Cell, Figure, Panel, Series, paragraph, redu
 from .shared_blocks import by_variant, cell_of, curve, instance_cell, matrix, mean_gap
 
 # Other built-ins have a counter of this name for something else.
-_PARALLEL = ["parallel-two-thirds"]
+_PARALLEL = ["parallel-two-thirds", "distributed-half"]
 # The parallel 1/2-approximation, and the sequential 2/3-approximation.
 _YARDSTICKS = ["suitor", "roma"]
 _MOST_PANELS = 6
@@ -23,8 +23,9 @@ def blocks(evidence: Evidence) -> Iterator[Block]:
     if counting.empty:
         return
     yield paragraph(
-        "A parallel algorithm shares the work within a round among its threads, and its rounds "
-        "follow one another. These counts are measured, and prove no bound."
+        "A parallel algorithm shares the work within a round among its threads, or the vertices of "
+        "a network, and its rounds follow one another. These counts are measured, and prove no "
+        "bound."
     )
     families = sorted(
         selection.size_sweeps(counting).groupby("family", sort=False),

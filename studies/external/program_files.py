@@ -7,7 +7,7 @@ import itertools
 import math
 import re
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...algorithms import VerificationError
-from ...algorithms.primitives.units import negated
+from ...algorithms.streaming.stream import EDGE_ORDERS
 from ...graphs import Graph
 from ...graphs.text import quoted
 from ...inputs import write_graph
@@ -33,14 +33,6 @@ FORMATS = {
     "metis": Format(".graph", 1),
     "csv": Format(".csv", 0),
     "counts": Format(".txt", 0),
-}
-
-# Each gives the places of the edges, from the weights and a seed. Ties stay sorted by their ends.
-EDGE_ORDERS: dict[str, Callable[[NDArray, int], NDArray | None]] = {
-    "sorted": lambda weights, seed: None,
-    "random": lambda weights, seed: np.random.default_rng(seed).permutation(len(weights)),
-    "rising": lambda weights, seed: np.argsort(weights, kind="stable"),
-    "falling": lambda weights, seed: np.argsort(negated(weights), kind="stable"),
 }
 
 _PAIR = re.compile(r"^[ \t]*(\d{1,18})(?:[ \t]+|[ \t]*,[ \t]*)(\d{1,18})[ \t\r]*$", re.M | re.ASCII)

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from ...algorithms.streaming.stream import EDGE_ORDERS
 from ...graphs import InputError
 from ...graphs.arguments import look_up
 from ...graphs.text import quoted
 from ..external.dependencies import find_program
-from ..external.program_files import EDGE_ORDERS, FORMATS
+from ..external.program_files import FORMATS
 from ..external.programs import PROVIDED, Program, placeholders
 from .toml_table import SpecError, Table, at, find_objective, scalar, text
 

@@ -11,6 +11,10 @@ from tests.oracles import brute_force
 from tests.sample_graphs import from_triples, random_graphs, triples
 
 RATIOS = dict.fromkeys(["greedy", "preis", "suitor", "path-growing", "gpa"], 0.5) | {
+    "b-suitor": 0.5,
+    "distributed-half": 0.49,
+    "paz-schwartzman": 0.49,
+    "vinkemeier-hougardy": 2 / 3 - 0.01,
     "roma": 2 / 3,
     "parallel-two-thirds": 2 / 3 - 0.01,
     "three-quarters": 0.74,

@@ -1,0 +1,1 @@
+"""The algorithms that read each edge once, in any order, and hold only a few."""
