@@ -3,9 +3,9 @@
 A vertex holds its b best proposals, and whoever is pushed out proposes further. In the end the
 proposals are mutual, and are greedy's pairs.
 
-The paper sorts a batch of each list at a time, and its threads propose under locks. Here each list
-is a heap, and one thread does it all. What a vertex asks of a proposal only rises, so each arc is
-tried once, for O(log Δ).
+The paper sorts a batch of each list at a time, and its threads propose under locks. Here a short
+list is scanned and a long one is a heap, and one thread does it all. What a vertex asks of a
+proposal only rises, so each arc is tried once, for O(log Δ).
 """
 
 from collections import Counter
@@ -15,13 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import Graph
-from ...kernels import SLICE, inlined, kernel, prefetch
+from ...kernels import SLICE, choose, inlined, kernel, prefetch, unsigned
 from ..interface import Algorithm, Solution
 from ..primitives.adjacency import build_adjacency, prefetch_list
 from ..primitives.arc_heap import heapify, outranks, pop_heaviest, put_arc, replace_top
 from ..primitives.weight_types import comparable
 from ..primitives.work import adjacency_work
 from ..problem import Capacities
+from ..tuning.approximations import SCANNED_DEGREE
 
 _LOOKAHEAD = 8
 
@@ -33,7 +34,7 @@ _RECEIVER = np.dtype(
 
 
 class Proposals(NamedTuple):
-    """The arcs that v has not tried are a heap in `arcs[start[v]:untried_end[v]]`.
+    """The arcs that v has not tried are `arcs[start[v]:untried_end[v]]`, a heap if many.
 
     `held` has weights and heads negated, so that the same heap keeps the weakest on top.
     `owed[v]` is how many more proposals v may make. `queue` is a ring of the vertices to serve.
@@ -93,11 +94,13 @@ def _propose(state: Proposals, served: int, queued: int) -> tuple[int, int, int,
         if served < n:
             for place in range(first, end):
                 prefetch(receivers, arcs[place].head)
-            work += heapify(arcs, first, end)
+            if end - first > SCANNED_DEGREE:
+                work += heapify(arcs, first, end)
         served += 1
         work += 1
         while owed[vertex] > 0 and end > first:
-            work += pop_heaviest(arcs, first, end)
+            is_heap = end - first > SCANNED_DEGREE
+            work += pop_heaviest(arcs, first, end) if is_heap else _move_best_last(arcs, first, end)
             end -= 1
             scans += 1
             arc = arcs[end]
@@ -113,6 +116,20 @@ def _propose(state: Proposals, served: int, queued: int) -> tuple[int, int, int,
                         queued += 1
         untried_end[vertex] = end
     return served, queued, scans, work
+
+
+@inlined
+def _move_best_last(arcs: NDArray, first: int, end: int) -> int:
+    """As `pop_heaviest`, by a scan that has no branch to mispredict."""
+    best = last = unsigned(end - 1)
+    last_head, last_weight = head, weight = arcs[last].head, arcs[last].weight
+    for place in range(unsigned(first), last):
+        wins = outranks(arcs[place].weight, arcs[place].head, weight, head)
+        best, head = choose(wins, place, best), choose(wins, arcs[place].head, head)
+        weight = max(weight, arcs[place].weight)
+    put_arc(arcs, best, last_head, last_weight)
+    put_arc(arcs, last, head, weight)
+    return end - first
 
 
 @inlined

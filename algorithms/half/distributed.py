@@ -51,7 +51,8 @@ def solve(graph: Graph, epsilon: float, seed: int) -> Solution:
     for _ in range(repetitions):
         salt, count = int(random.integers(2**31)), 0
         for first in range(0, graph.m, SLICE):
-            edges = (array[first : first + SLICE] for array in (graph.u, graph.v, weight))
+            part = slice(first, first + SLICE)
+            edges = graph.u[part], graph.v[part], weight[part]
             count += _list_gaining(*edges, first, salt, partners, candidates[count:])
         counters.update(edge_scans=graph.m, rounds=1, messages=2 * graph.m, work=graph.m + graph.n)
         if not count:

@@ -11,6 +11,10 @@ PROPOSERS_FOR_A_ROUND = 2048
 # vertex that is seldom displaced, and quadratic in all for a hub that is displaced again and again.
 SCANS_BEFORE_HEAP = 12
 
+# `b-suitor` scans a list of up to this many arcs for its best, and keeps a longer one as a heap. A
+# scan reads more, but mispredicts no branch (`python -m benchmarks.approximations`).
+SCANNED_DEGREE = 24
+
 # `parallel-two-thirds` solves a smaller graph before a second thread has woken.
 EDGES_FOR_THREADS = 50_000
 
