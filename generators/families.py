@@ -16,7 +16,7 @@ _STRUCTURES = [
     Family("gnm", "G(n, m); n = m/5", structures.gnm),
     Family("bipartite", "G(n, m) between two halves; n = m/5", structures.bipartite),
     Family("power-law", "Ends drawn in proportion to rank^−0.7; n = m/8", structures.power_law),
-    Family("rmat", "Graph500's Kronecker graph; 16 draws for each vertex", structures.rmat),
+    Family("rmat", "Graph500's Kronecker graph; k = 16 draws for each vertex", structures.rmat),
     Family("mycielski", "The Mycielski graph nearest in size; no triangles", structures.mycielski),
     Family("grid", "Square grid; n = m/2", structures.grid),
     Family("grid-3d", "Cubic grid; n = m/3", structures.grid_3d),

@@ -40,8 +40,8 @@ def generate(
     seed
         Seeds both the structure and the weights.
     **size
-        `n` vertices or `m` edges. `gnm`, `bipartite` and `power-law` take both. `knn` and some
-        traps also take `k`.
+        `n` vertices or `m` edges. `gnm`, `bipartite` and `power-law` take both. `knn`, `rmat`
+        and some traps also take `k`.
 
     Returns
     -------

@@ -15,8 +15,8 @@ from ..graphs.limits import EDGES
 from .skeleton import Skeleton
 
 _POWER_LAW_EXPONENT = 0.7
-# Graph500's draws for each vertex, and its chances 0.57, 0.19, 0.19 and 0.05 as running sums.
-_RMAT_DRAWS, _RMAT_QUADRANTS = 16, (0.57, 0.76, 0.95)
+# Graph500's chances 0.57, 0.19, 0.19 and 0.05 as running sums.
+_RMAT_QUADRANTS = (0.57, 0.76, 0.95)
 # Some of a point's nearest neighbours choose it in turn, and the two arcs are one edge.
 _EDGES_PER_NEIGHBOUR = 0.6
 
@@ -55,24 +55,25 @@ def power_law(rng: Generator, n: int | None = None, m: int | None = None) -> Ske
     return Skeleton.from_ends(n, tails, heads)
 
 
-def rmat(rng: Generator, n: int | None = None, m: int | None = None) -> Skeleton:
-    """Graph500's Kronecker graph: each draw picks a quadrant of the matrix, bit after bit.
+def rmat(rng: Generator, n: int | None = None, m: int | None = None, k: int = 16) -> Skeleton:
+    """Graph500's Kronecker graph: k draws for each vertex, each of a quadrant for each bit.
 
     Ends beyond n are drawn again, so n need not be a power of two. Loops and repeats are dropped,
     and the vertices are numbered at random. From m, the draws go on until there are m edges.
     """
     require_one_size(n, m)
     if n is None:
-        n = max((m or 0) // _RMAT_DRAWS, 4 * _clique_size(m or 0))
-    EDGES.check(_RMAT_DRAWS * n)
+        n = max((m or 0) // k, 4 * _clique_size(m or 0))
+    EDGES.check(k * n)
     tails = heads = np.empty(0, np.int32)
     # Repeats count against the draws, but not against m.
-    while (lacking := (_RMAT_DRAWS * n if m is None else m) - len(tails)) > 0:
+    while (lacking := (k * n if m is None else m) - len(tails)) > 0:
         ends = np.zeros((2, lacking), np.int32)
         for _ in range((n - 1).bit_length()):
             quadrant = np.searchsorted(_RMAT_QUADRANTS, rng.random(lacking)).astype(np.int32)
             ends = 2 * ends + np.stack([quadrant >> 1, quadrant & 1])
-        tails, heads = np.append([tails, heads], ends[:, ends.max(axis=0) < n], axis=1)
+        ends = ends[:, ends.max(axis=0) < n]
+        tails, heads = np.append(tails, ends[0]), np.append(heads, ends[1])
         if m is not None:
             distinct = Skeleton.from_ends(n, tails, heads)
             tails, heads = distinct.u, distinct.v

@@ -1,4 +1,4 @@
-"""Our gaps beside the Delaunay row of Pothen, Ferdous and Manne."""
+"""Our gaps beside the Delaunay and Kronecker rows of Pothen, Ferdous and Manne."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,9 +8,10 @@ import pandas as pd
 from .. import wording
 from ..analysis import selection
 from ..analysis.evidence import Evidence
-from ..document import Block, Quantity, paragraph, table
+from ..document import Block, Quantity, Row, paragraph, table
 
 _OPTIMUM_PER_VERTEX = 381
+_HEAD = ["Published as", "Ours", "Their gap", "Our gap", "Comment"]
 
 
 @dataclass(frozen=True)
@@ -25,25 +26,15 @@ class _Published:
     caveat: str = ""
 
 
-_ROW = [
+_DRAWS = (
+    "The gap depends on the number of draws, and we make (n/3) ln(1/ε). If the source's logarithm "
+    "is to base 2, it made as many as we do at ε = 0.0013."
+)
+_PHASES = "The source does not say how many phases ROMA ran, and each phase lowers the gap."
+_DELAUNAY_ROW = [
     _Published("Suitor", 7.9, "suitor", tolerance=0.5),
-    _Published(
-        "RAMA, ε = 0.01",
-        3.0,
-        "two-thirds",
-        0.01,
-        tolerance=1.0,
-        caveat=(
-            "The gap depends on the number of draws, and we make (n/3) ln(1/ε). If the source's "
-            "logarithm is to base 2, it made as many as we do at ε = 0.0013."
-        ),
-    ),
-    _Published(
-        "Suitor, then ROMA",
-        2.1,
-        "roma",
-        caveat="The source does not say how many phases ROMA ran, and each phase lowers the gap.",
-    ),
+    _Published("RAMA, ε = 0.01", 3.0, "two-thirds", 0.01, tolerance=1.0, caveat=_DRAWS),
+    _Published("Suitor, then ROMA", 2.1, "roma", caveat=_PHASES),
     _Published(
         "Scaling, ε = 1/4",
         2.6,
@@ -55,25 +46,47 @@ _ROW = [
         ),
     ),
 ]
+_RMAT_ROW = [
+    _Published(
+        "Suitor",
+        22,
+        "suitor",
+        caveat="The gap grows with k, the draws for each vertex. DIMACS's kron_g500 have k = 48.",
+    ),
+    _Published("RAMA, ε = 0.01", 2.8, "two-thirds", 0.01, caveat=_DRAWS),
+    _Published("Suitor, then ROMA", 1.7, "roma", caveat=f"{_PHASES} It also falls as n grows."),
+]
+_SOURCE = "Pothen, Ferdous and Manne (Acta Numerica 28, 2019, Table 3.3)"
 
 
 def blocks(evidence: Evidence) -> Iterator[Block]:
-    runs = selection.measured(evidence.runs)
-    runs = runs[runs["family"].isin(["delaunay-1000", "delaunay scale=1,000"])]
-    runs = runs[runs["n"] == runs["n"].max()]
-    compared = [(entry, own) for entry in _ROW if len(own := _ours(runs, entry))]
-    if not compared:
-        return
-    yield paragraph(
-        "Pothen, Ferdous and Manne (Acta Numerica 28, 2019, Table 3.3) give gaps for delaunay_n24, "
-        "a triangulation of 2²⁴ random points, with weights uniform in 1..1000. Ours are for the "
-        f"same kind of graph on {runs['n'].iloc[0]:,.0f} points. Its optimum is "
-        f"{(runs['bound'] / runs['n']).mean():.0f} per vertex; theirs, given to two digits, comes "
-        f"to {_OPTIMUM_PER_VERTEX}."
-    )
-    rows = [_row(entry, own, runs) for entry, own in compared]
-    head = ["Published as", "Ours", "Their gap", "Our gap", "Comment"]
-    yield table("published", "Gaps to the optimum on Delaunay graphs.", head, rows, "llrrp")
+    measured = selection.measured(evidence.runs)
+    runs = _largest(measured, ["delaunay-1000", "delaunay scale=1,000"])
+    if rows := _rows(_DELAUNAY_ROW, runs):
+        yield paragraph(
+            f"{_SOURCE} give gaps for delaunay_n24, a triangulation of 2²⁴ random points, with "
+            "weights uniform in 1..1000. Ours are for the same kind of graph on "
+            f"{runs['n'].iloc[0]:,.0f} points. Its optimum is "
+            f"{(runs['bound'] / runs['n']).mean():.0f} per vertex; theirs, given to two digits, "
+            f"comes to {_OPTIMUM_PER_VERTEX}."
+        )
+        yield table("published", "Gaps to the optimum on Delaunay graphs.", _HEAD, rows, "llrrp")
+    runs = _largest(measured, ["rmat-1000", "rmat-1000 k=48", "rmat scale=1,000"])
+    if rows := _rows(_RMAT_ROW, runs):
+        yield paragraph(
+            f"{_SOURCE} give gaps for a Kronecker graph with Graph500's chances and weights "
+            f"uniform in 1..1000. Ours are for {runs['instance'].iloc[0]}."
+        )
+        yield table("published-rmat", "The gaps on Kronecker graphs.", _HEAD, rows, "llrrp")
+
+
+def _largest(runs: pd.DataFrame, families: list[str]) -> pd.DataFrame:
+    runs = runs[runs["family"].isin(families)]
+    return runs[runs["instance"].isin(runs.nlargest(1, "m")["instance"])]
+
+
+def _rows(published: list[_Published], runs: pd.DataFrame) -> list[Row]:
+    return [_row(entry, own, runs) for entry in published if len(own := _ours(runs, entry))]
 
 
 def _ours(runs: pd.DataFrame, entry: _Published) -> pd.DataFrame:
@@ -92,5 +105,5 @@ def _row(entry: _Published, own: pd.DataFrame, runs: pd.DataFrame) -> list[str]:
     siblings = runs[runs["algorithm"] == entry.algorithm].drop(own.index)
     for epsilon, others in siblings.groupby("epsilon"):
         comment += f" With ε = {epsilon:g} our gap is {wording.percent(others['gap'].mean())}."
-    gaps = Quantity(f"{entry.gap:.1f}%", {"(%)": entry.gap}), Quantity(f"{gap:.2f}%", {"(%)": gap})
+    gaps = Quantity(f"{entry.gap}%", {"(%)": entry.gap}), Quantity(f"{gap:.2f}%", {"(%)": gap})
     return [entry.name, entry.algorithm, *gaps, comment]
