@@ -175,7 +175,11 @@ def route_for(wanted: Objective, declared: Sequence[Objective]) -> Route | None:
     """The one that changes the graph least. A program that declares nothing is asked as it is."""
     if not declared or wanted in declared:
         return None
-    routes = [Route(wanted, solves) for solves in declared]
+    # Under max-size, the graph comes with unit weights.
+    weighed = Objective.MAX_WEIGHT if wanted == Objective.MAX_SIZE else wanted
+    routes = [Route(weighed, solves) for solves in declared if solves != Objective.MAX_SIZE]
+    if not routes:
+        raise NotApplicableError(f"it ignores weights, so no reduction makes it solve {wanted}")
     return min(routes, key=lambda route: (route.doubles, route.adds_bonus, route.negates))
 
 
@@ -187,5 +191,4 @@ def reduced(graph: Graph, route: Route) -> Reduction:
 
 def largest_size(graph: Graph) -> int:
     """The most pairs that a matching of the graph can have."""
-    units = np.ones(graph.m, np.int64)
-    return match(Graph(graph.n, graph.u, graph.v, units, units), "exact").size
+    return match(graph, objective=Objective.MAX_SIZE).size

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...algorithms import InfeasibleError, Objective, Result, match, verify
+from ...algorithms import InfeasibleError, Result, match, verify
 from ...graphs import Graph
 from ..expectation import SEARCH_RISK, shown_shortfall
 from ..external.programs import prints_as
@@ -55,7 +55,7 @@ def judge(subject: Subject, graph: Graph, seed: int, hurried: bool = False) -> V
 
 def _run(subject: Subject, graph: Graph, best: Result, seed: int, hurried: bool) -> Verdict:
     objective = subject.choice.objective
-    size = None if objective == Objective.MAX_WEIGHT else best.size
+    size = best.size if objective.puts_size_first else None
     try:
         outcome = subject.attempt(graph, seed, size, hurried=hurried)
     except RunError as error:

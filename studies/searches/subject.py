@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...algorithms import Algorithm, Objective, Solution
+from ...algorithms.counted_edges import edges_that_count
 from ...graphs import Graph, InputError
 from ..running.measuring import LEAST_SETUP_GB
 from ..running.solver import Solver
@@ -122,6 +123,7 @@ def _attempt(
     hurried: bool,
 ) -> dict[str, Any]:
     solver = _solvers[key]
+    graph = edges_that_count(graph, solver.objective, None)
     # The answer is held against a copy that the algorithm cannot change.
     untouched = copy.deepcopy(graph)
     started = time.perf_counter()
