@@ -40,10 +40,11 @@ print(f"at 0.5 s: cost {cost}")
 for pair in pairs if sys.argv[3] == "true" else []:
     print(*pair)
 """
+WEIGHED = [objective for objective in Objective if objective != Objective.MAX_SIZE]
 
 
 @pytest.mark.parametrize("kind", WEIGHTS)
-@pytest.mark.parametrize(("wanted", "solves"), list(itertools.permutations(Objective, 2)))
+@pytest.mark.parametrize(("wanted", "solves"), list(itertools.permutations(WEIGHED, 2)))
 def test_an_optimum_of_the_reduction_is_an_optimum_of_the_graph(wanted, solves, kind):
     random, compared = np.random.default_rng(0), 0
     for n, m in itertools.product([2, 3, 4, 6, 7, 8], [0, 3, 8, 20]):
@@ -132,3 +133,9 @@ def test_a_study_judges_a_program_on_the_original_graph(study, tmp_path):
         assert (row["reduction"]["objective"], row["reduction"]["n"]) == (PERFECT, 10)
     assert ("reduction" in rows[2], rows[2]["guarantee"]) == (False, 0.5)
     assert rows[5]["status"] == "not-applicable"
+
+
+def test_max_size_is_max_weight_on_unit_weights_but_serves_no_other_objective():
+    assert route_for(Objective.MAX_SIZE, [PERFECT]) == Route(MAX, PERFECT)
+    with pytest.raises(NotApplicableError, match="ignores weights"):
+        route_for(MAX, [Objective.MAX_SIZE])
