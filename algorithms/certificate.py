@@ -42,3 +42,31 @@ class Certificate:
     denominator: int = 1
     floor: int = 0
     size_proof: Certificate | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CapacityCertificate(Certificate):
+    """The same for vertices with a capacity b and a minimum l. docs/capacities.md derives it.
+
+    An edge that is not covered must be listed, and adds its shortfall to the bound. A vertex adds
+    (y − floor)·b, or (y − floor)·l if its y is below the floor. Each pair adds 2·floor.
+
+    A set holds the edges inside it, and perhaps listed edges that leave it. It counts each of those
+    as one place, and each member as b places or as l. It adds z times half its places, rounded
+    down, and its z to the y of a member that it counts as l, for the b − l places beyond.
+
+    `vertex_parents` always has a row for each family of sets, and none if there is no set.
+
+    Attributes
+    ----------
+    edges
+        The listed edges, as a row of first ends and a row of second ends, sorted like pairs.
+    edge_parents
+        By family, end and listed edge: the smallest set around that end to hold the edge, or -1.
+    full_parents
+        By family and vertex: the smallest set around it to count its capacity, or -1.
+    """
+
+    edges: NDArray[np.int32]
+    edge_parents: NDArray[np.int32]
+    full_parents: NDArray[np.int32]

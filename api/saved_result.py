@@ -1,10 +1,12 @@
 """A result as a JSON document, with all that is needed to check it against its file later.
 
 Version 2 adds `required_size`, integers beyond 64 bits, and a row of `vertex_parents` for each
-family of odd sets. A result that needs none of these is written as version 1.
+family of odd sets. Version 3 adds `cutoff`, each vertex's `capacity` (null for no limit) and
+`minimum`, and their certificate. A result is written in the lowest version that holds it.
 """
 
 import json
+import math
 import re
 import sys
 from collections.abc import Hashable
@@ -15,14 +17,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mwmlab.algorithms import Objective, Result, VerificationError
-from mwmlab.algorithms.certificate import Certificate
+from mwmlab.algorithms.certificate import CapacityCertificate, Certificate
+from mwmlab.algorithms.problem import Capacities
+from mwmlab.algorithms.result_with_capacities import ResultWithCapacities
 from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.text import quoted
 from mwmlab.graphs.weights import checked_weights
 from mwmlab.inputs.options import ReadOptions
 
 FORMAT = "mwmlab-result"
-VERSION = 2
+VERSION = 3
 
 # Python's JSON parser refuses longer integers, so those are written as text in hexadecimal.
 _LONGEST_DECIMAL = 10**sys.int_info.default_max_str_digits - 1
@@ -35,12 +39,9 @@ _NOTHING = type(None)
 
 
 def to_json(result: Result, graph: Graph, reading: ReadOptions) -> str:
-    proof = result.certificate
-    is_wide = result.pair_weights.dtype.hasobject or (proof and proof.vertex_duals.dtype.hasobject)
-    additions = {"version": VERSION, "required_size": result.required_size}
     document = {
         "format": FORMAT,
-        **(additions if is_wide or result.required_size is not None else {"version": 1}),
+        **_versioned(result),
         "algorithm": result.algorithm,
         "objective": result.objective,
         "parameters": dict(result.parameters),
@@ -55,9 +56,26 @@ def to_json(result: Result, graph: Graph, reading: ReadOptions) -> str:
         "pairs": result.pairs,
         "pair_weights": _listed(result.pair_weights),
         "unmatched": result.unmatched,
-        "certificate": _encoded(proof),
+        "certificate": _encoded(result.certificate),
     }
     return json.dumps(document) + "\n"
+
+
+def _versioned(result: Result) -> dict[str, Any]:
+    """The lowest version that holds the result, and what that has beyond version 1."""
+    proof, capacities, cutoff = result.certificate, result.capacities, result.cutoff
+    second = {"version": 2, "required_size": result.required_size}
+    if capacities is None and cutoff is None:
+        has_long_duals = proof and proof.vertex_duals.dtype.hasobject
+        is_wide = result.pair_weights.dtype.hasobject or has_long_duals
+        return second if is_wide or result.required_size is not None else {"version": 1}
+    most = capacities and capacities.most.tolist()
+    return second | {
+        "version": 3,
+        "cutoff": str(cutoff) if cutoff in (math.inf, -math.inf) else _written(cutoff),
+        "capacity": most and [None if count == Capacities.UNLIMITED else count for count in most],
+        "minimum": capacities and capacities.least.tolist(),
+    }
 
 
 class SavedResult:
@@ -74,8 +92,9 @@ class SavedResult:
         version = self._get("version", int)
         if not 1 <= version <= VERSION:
             raise InputError(f"{path} has version {version}, and this mwmlab reads 1 to {VERSION}")
-        if version == 1:
-            self._document.setdefault("required_size", None)
+        for key, since in (("required_size", 2), ("cutoff", 3), ("capacity", 3)):
+            if version < since:
+                self._document.setdefault(key, None)
 
     @property
     def read_options(self) -> dict[str, Any]:
@@ -90,13 +109,12 @@ class SavedResult:
         """The result in the graph's vertex numbers. What it says twice must agree."""
         if (objective := self._get("objective", str)) not in list(Objective):
             raise self._malformed("objective")
-        mate, pair_weights = self._matching(graph)
-        result = Result(
+        capacities = self._capacities(graph)
+        result = (Result if capacities is None else ResultWithCapacities)(
+            **self._matching(graph, capacities),
             algorithm=self._get("algorithm", str),
             objective=Objective(objective),
             parameters=self._get("parameters", dict),
-            mate=mate,
-            pair_weights=pair_weights,
             weight=self._total("weight"),
             guarantee=self._get("guarantee", *_NUMBER),
             upper_bound=self._total("upper_bound", _NOTHING),
@@ -105,6 +123,7 @@ class SavedResult:
             seconds=self._get("seconds", *_NUMBER),
             labels=graph.labels,
             required_size=self._get("required_size", int, _NOTHING),
+            cutoff=self._cutoff(),
         )
         for key, value in _derived(result, graph).items():
             stated = self._get(key, *_NUMBER, _NOTHING)
@@ -116,25 +135,46 @@ class SavedResult:
             raise VerificationError("the list of the unmatched is not what the pairs leave")
         return result
 
-    def _matching(self, graph: Graph) -> tuple[NDArray[np.int32], NDArray]:
+    def _matching(self, graph: Graph, capacities: Capacities | None) -> dict[str, Any]:
+        """The fields of a result that hold its pairs and their weights."""
         numbers = {label: number for number, label in enumerate(graph.labels or range(graph.n))}
         pairs = self._get("pairs", list)
         if not all(type(pair) is list and len(pair) == 2 for pair in pairs):
             raise self._malformed("pairs")
-        seen: dict[Hashable, int] = {}
-        for label in (self._label(end) for pair in pairs for end in pair):
+        labels, seen = [self._label(end) for pair in pairs for end in pair], set()
+        for label in labels:
             if label not in numbers:
                 raise VerificationError(f"{quoted(label)} is no vertex of the graph")
-            if label in seen:
+            if label in seen and capacities is None:
                 raise VerificationError(f"{quoted(label)} is matched twice")
-            seen[label] = numbers[label]
-        ends = np.array(list(seen.values()), np.int32).reshape(-1, 2)
-        mate = np.full(graph.n, -1, np.int32)
-        mate[ends] = ends[:, ::-1]
+            seen.add(label)
+        u, v = np.sort(np.array([numbers[label] for label in labels], np.int32).reshape(-1, 2)).T
         weights = checked_weights([*map(_read, self._get("pair_weights", list))], "pair {}".format)
         if len(weights) != len(pairs):
             raise VerificationError(f"there are {len(weights)} weights for {len(pairs)} pairs")
-        return mate, weights[np.argsort(ends.min(axis=1))]
+        order = np.lexsort((v, u))
+        if capacities is not None:
+            chosen = u[order], v[order]
+            return {"chosen": chosen, "capacities": capacities, "pair_weights": weights[order]}
+        mate = np.full(graph.n, -1, np.int32)
+        mate[u], mate[v] = v, u
+        return {"mate": mate, "pair_weights": weights[order]}
+
+    def _capacities(self, graph: Graph) -> Capacities | None:
+        if (most := self._get("capacity", list, _NOTHING)) is None:
+            return None
+        most = [Capacities.UNLIMITED if count is None else count for count in most]
+        least = self._get("minimum", list)
+        for key, counts in (("capacity", most), ("minimum", least)):
+            if not all(type(one) is int and 0 <= one <= Capacities.UNLIMITED for one in counts):
+                raise self._malformed(key)
+            if len(counts) != graph.n:
+                raise VerificationError(f"{key!r} has {len(counts)} values for {graph.n} vertices")
+        return Capacities(np.array(most, np.int64), np.array(least, np.int64))
+
+    def _cutoff(self) -> int | float | None:
+        cutoff = self._document.get("cutoff")
+        return float(cutoff) if cutoff in ("inf", "-inf") else self._total("cutoff", _NOTHING)
 
     def _label(self, value: Any) -> Hashable:
         """JSON turns a label such as ("row", 1) into a list."""
@@ -150,24 +190,33 @@ class SavedResult:
             raise self._malformed("certificate")
         scalars = [proof.get(key) for key in ("exponent", "denominator", "floor")]
         exponent, denominator, floor = self._integers(scalars).tolist()
-        homes = proof.get("vertex_parents")
-        if type(homes) is list and homes and type(homes[0]) is list:
-            rows = [self._integers(row) for row in homes]
-            if len(set(map(len, rows))) > 1:
-                raise self._malformed("certificate")
-            vertex_parents = np.stack(rows)
-        else:
-            vertex_parents = self._integers(homes)
-        return Certificate(
-            self._integers(proof.get("vertex_duals")),
-            self._integers(proof.get("set_duals")),
-            vertex_parents,
-            self._integers(proof.get("set_parents")),
-            exponent,
-            denominator,
-            floor,
-            size_proof=None if nested else self._certificate(proof.get("size_proof"), nested=True),
-        )
+        fields: dict[str, Any] = {
+            "vertex_duals": self._integers(proof.get("vertex_duals")),
+            "set_duals": self._integers(proof.get("set_duals")),
+            "vertex_parents": self._table(proof.get("vertex_parents")),
+            "set_parents": self._integers(proof.get("set_parents")),
+            "exponent": exponent,
+            "denominator": denominator,
+            "floor": floor,
+            "size_proof": None if nested else self._certificate(proof.get("size_proof"), True),
+        }
+        if "edges" not in proof:
+            return Certificate(**fields)
+        edges, n = self._table(proof["edges"]), len(fields["vertex_duals"])
+        rows = {"vertex_parents": (n,), "full_parents": (n,), "edge_parents": edges.shape}
+        for key, shape in rows.items():  # With no family of sets, JSON keeps no shape.
+            table = self._table(proof.get(key))
+            fields[key] = table if len(table) else table.reshape(0, *shape)
+        return CapacityCertificate(**fields, edges=edges)
+
+    def _table(self, values: Any, most_axes: int = 3) -> NDArray:
+        """A list of the certificate, or a list of such tables of one shape."""
+        if not (most_axes > 1 and type(values) is list and values and type(values[0]) is list):
+            return self._integers(values)
+        rows = [self._table(row, most_axes - 1) for row in values]
+        if len({row.shape for row in rows}) > 1:
+            raise self._malformed("certificate")
+        return np.stack(rows)
 
     def _integers(self, values: Any) -> NDArray:
         """A list of the certificate, as int64 if that holds it."""
@@ -203,6 +252,7 @@ def _derived(result: Result, graph: Graph) -> dict[str, Any]:
 def _encoded(proof: Certificate | None) -> dict[str, Any] | None:
     if proof is None:
         return None
+    more = ("edges", "edge_parents", "full_parents") * isinstance(proof, CapacityCertificate)
     return {
         "exponent": int(proof.exponent),
         "denominator": int(proof.denominator),
@@ -211,6 +261,7 @@ def _encoded(proof: Certificate | None) -> dict[str, Any] | None:
         "set_duals": _listed(proof.set_duals),
         "vertex_parents": proof.vertex_parents.tolist(),
         "set_parents": proof.set_parents.tolist(),
+        **{key: getattr(proof, key).tolist() for key in more},
         "size_proof": _encoded(proof.size_proof),
     }
 

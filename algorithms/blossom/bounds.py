@@ -26,22 +26,27 @@ def _bound_as_ratio(found: ProvenMatching) -> tuple[int, int]:
     return total << proof.exponent, proof.denominator
 
 
+def stated_bound(graph: Graph, bound: Fraction) -> int | float:
+    """In the type of the weights, or an int if no float holds it."""
+    if graph.has_integer_weights:
+        return math.floor(bound)
+    if abs(bound) > _LARGEST_FLOAT:
+        return math.ceil(bound)
+    stated = float(bound)
+    # Every sum of floats is a multiple of the least one, which matters among subnormals.
+    if abs(stated) < sys.float_info.min:
+        return math.floor(bound / _LEAST_FLOAT) * math.ulp(0)
+    return math.nextafter(stated, math.inf) if stated < bound else stated
+
+
 def proven_solution(
     graph: Graph, found: ProvenMatching, guarantee: float, sign: int = 1
 ) -> Solution:
-    """The solution with its bound in the type of the weights, or an int if no float holds it."""
     stated: int | float
-    if graph.has_integer_weights:
+    if graph.has_integer_weights:  # A small call would notice the time that a `Fraction` takes.
         stated = floordiv(*_bound_as_ratio(found))
-    elif abs(bound := proven_bound(found)) > _LARGEST_FLOAT:
-        stated = math.ceil(bound)
     else:
-        stated = float(bound)
-        # Every sum of floats is a multiple of the least one, which matters among subnormals.
-        if abs(stated) < sys.float_info.min:
-            stated = math.floor(bound / _LEAST_FLOAT) * math.ulp(0)
-        elif stated < bound:
-            stated = math.nextafter(stated, math.inf)
+        stated = stated_bound(graph, proven_bound(found))
     fields = {
         "mate": found.mate,
         "guarantee": guarantee,

@@ -31,5 +31,7 @@ ALGORITHM = Algorithm(
     takes_threads=True,
     needs_no_list=needs_no_list,
     takes_size=True,
+    takes_capacities=True,
+    takes_minimums=True,
     takes_wide_integers=True,
 )

@@ -38,6 +38,8 @@ class Route(Enum):
     PRICING_FROM_FRACTIONAL = auto()
     # The same, with edges chosen by the duals of a sample of the points.
     PRICING_FROM_SAMPLE = auto()
+    # A transportation solver, then the blossom solver around any odd cycles: `capacities/`.
+    CAPACITIES = auto()
 
 
 class Plan(NamedTuple):
@@ -59,6 +61,8 @@ def plan(problem: Problem, reduction: Reduction | None = None) -> Plan:
     'the matrix is too small or too thin for a core to save anything'
     """
     graph = problem.graph
+    if problem.capacities is not None:
+        return Plan(Route.CAPACITIES, "vertices have capacities or minimums")
     if not needs_no_list(graph):
         return Plan(Route.LIST, "the edges are listed, or are few enough to list")
     if not isinstance(graph, MatrixGraph):

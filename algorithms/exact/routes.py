@@ -12,6 +12,7 @@ from ...graphs.implicit.implicit_graph import MatrixGraph
 from ..assignment.last_resort import solve_around_last_resort
 from ..assignment.solve import best_assignment, fractional_duals
 from ..blossom.bounds import proven_solution
+from ..capacities.solve import solve as solve_with_capacities
 from ..certificate import Certificate
 from ..interface import Solution
 from ..precision.refinement import Refinement
@@ -32,6 +33,8 @@ from .plan import Route, needs_no_list, plan, searches_a_tree
 
 def solve(problem: Problem, epsilon: float = 0) -> Solution:
     """The optimum, or under a positive `epsilon` a matching proven to be that close to it."""
+    if problem.capacities is not None:
+        return solve_with_capacities(problem)
     if not needs_no_list(problem.graph):
         return within_epsilon(problem.graph, epsilon) if epsilon else optimum_of_list(problem)
     check_counts(problem)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..certificate import Certificate
 from ..errors import VerificationError
+from .set_forest import SetForest
 
 # With y and the summed z within these, no sum below overflows 64 bits. Others go in Python ints.
 _MOST_Y = 2**60
@@ -26,34 +27,56 @@ class CheckedDuals:
         in_range = -_MOST_EXPONENT <= proof.exponent <= _MOST_EXPONENT + weight_bits
         if not in_range or not 1 <= proof.denominator <= _MOST_Y:
             raise VerificationError("the certificate's unit is out of range")
-        self._proof, self._sets = proof, _SetForest(proof)
-        y, z = proof.vertex_duals, self._sets.summed_upwards(proof.set_duals)
-        if (y < proof.floor).any() or (proof.set_duals < 0).any():
+        self._proof, self._sets = proof, SetForest(proof)
+        if (proof.set_duals < 0).any():
             raise VerificationError("a dual of the certificate is out of range")
-        fits = ((y >= -_MOST_Y) & (y <= _MOST_Y)).all() and z.max() * len(
-            self._sets.homes
-        ) < _MOST_Z
+        y, z = proof.vertex_duals, self._sets.summed_upwards(proof.set_duals)
+        fits = ((y >= -_MOST_Y) & (y <= _MOST_Y)).all()
+        fits &= z.max() * max(len(self._sets.homes), 1) < _MOST_Z
         self._y, self._z = (duals.astype(np.int64 if fits else object) for duals in (y, z))
+        # The edges that need no cover, each as u·n + v, in rising order.
+        self.listed = np.empty(0, np.int64)
+        self._check_terms()
+
+    def _check_terms(self) -> None:
+        """What the bound asks of the duals, beside covering the edges."""
+        if (self._proof.vertex_duals < self._proof.floor).any():
+            raise VerificationError("a dual of the certificate is out of range")
+        self._sizes = self._sets.counted((self._sets.homes, 1))
+        if (self._sizes % 2 == 0).any():
+            raise VerificationError("a set of the certificate is not odd")
+
+    def _units(self, weights: NDArray) -> NDArray:
+        is_wide = self._y.dtype.hasobject or weights.dtype.hasobject
+        return (exact_units if is_wide else _clipped_units)(weights, self._proof)
 
     def check_edges(self, u: NDArray, v: NDArray, weights: NDArray) -> None:
-        """Raise `VerificationError` unless yz ≥ w on each of these edges."""
-        is_wide = self._y.dtype.hasobject or weights.dtype.hasobject
-        needed = (_exact_units if is_wide else _clipped_units)(weights, self._proof)
-        cover = self._y[u] + self._y[v]
+        """Raise `VerificationError` unless yz ≥ w on each of these edges that is not listed."""
+        needed, cover = self._units(weights), self._y[u] + self._y[v]
         for homes in self._sets.homes:
             short = np.flatnonzero(cover < needed)
             u, v, needed = u[short], v[short], needed[short]
             cover = cover[short] + self._z[self._sets.smallest_around(homes[u], homes[v])]
-        if len(short := np.flatnonzero(cover < needed)):
+        short = np.flatnonzero(cover < needed)
+        keys = u[short].astype(np.int64) * len(self._y) + v[short]
+        if len(short := short[~find_keys(self.listed, keys)[1]]):
             raise uncovered_edge(u[short[0]], v[short[0]])
 
     def bound(self, size: int) -> Fraction:
         """The most that `size` pairs of covered edges weigh; with a floor of 0, any number."""
         proof = self._proof
-        sets = zip(proof.set_duals.tolist(), self._sets.sizes.tolist(), strict=True)
+        sets = zip(proof.set_duals.tolist(), self._sizes.tolist(), strict=True)
         total = sum(self._y.tolist()) + sum(z * (members // 2) for z, members in sets)
         total -= proof.floor * (len(self._y) - 2 * size)
         return total * Fraction(2) ** proof.exponent / proof.denominator
+
+
+def find_keys(rising: NDArray, keys: NDArray) -> tuple[NDArray, NDArray[np.bool_]]:
+    """The place of each key among the rising ones, and whether it is there."""
+    places = np.searchsorted(rising, keys)
+    is_found = places < len(rising)
+    is_found[is_found] = rising[places[is_found]] == keys[is_found]
+    return places, is_found
 
 
 def uncovered_edge(u: int, v: int) -> VerificationError:
@@ -79,7 +102,7 @@ def _check_form(proof: Certificate, n: int) -> None:
         raise VerificationError("the odd sets of the certificate do not nest")
 
 
-def _exact_units(weights: NDArray, proof: Certificate) -> NDArray:
+def exact_units(weights: NDArray, proof: Certificate) -> NDArray:
     """The weights in units, rounded up, as Python ints."""
     tops, bottoms = weights.astype(object), 1
     if weights.dtype.kind == "f":
@@ -105,44 +128,3 @@ def _clipped_units(weights: NDArray, proof: Certificate) -> NDArray[np.int64]:
         units = np.clip(weights, -fits, fits) << min(-proof.exponent, 62)
         units[weights > fits], units[weights < -fits] = limit, -limit
     return np.clip(units, -limit, limit) * proof.denominator
-
-
-class _SetForest:
-    """The nested sets under one extra root, with jumps of 1, 2, 4, ... levels upwards."""
-
-    def __init__(self, proof: Certificate) -> None:
-        root = len(proof.set_duals)
-        self.homes = np.atleast_2d(np.where(proof.vertex_parents < 0, root, proof.vertex_parents))
-        jump = np.append(np.where(proof.set_parents < 0, root, proof.set_parents), root)
-        depths = np.append(np.ones(root, np.int64), 0)
-        sizes = np.bincount(self.homes.ravel(), minlength=root + 1)
-        self._jumps = [jump]
-        while (jump < root).any():
-            sizes = sizes + np.bincount(jump[:root], sizes[:root], root + 1).astype(np.int64)
-            depths, jump = depths + depths[jump], jump[jump]
-            self._jumps.append(jump)
-        self._depths, self.sizes = depths, sizes[:root]
-        if (self.sizes % 2 == 0).any():
-            raise VerificationError("a set of the certificate is not odd")
-
-    def summed_upwards(self, values: NDArray) -> NDArray:
-        """Each set's value plus those of the sets around it, in Python ints."""
-        sums = np.append(values.astype(object), 0)
-        for jump in self._jumps:
-            sums = sums + sums[jump]
-        return sums
-
-    def smallest_around(self, first: NDArray, second: NDArray) -> NDArray:
-        """For each pair of sets, the smallest that holds both, or the root."""
-        excess = self._depths[first] - self._depths[second]
-        deep, shallow = np.where(excess > 0, first, second), np.where(excess > 0, second, first)
-        excess = np.abs(excess)
-        for level, jump in enumerate(self._jumps):
-            deep = np.where(excess >> level & 1, jump[deep], deep)
-        for jump in reversed(self._jumps):
-            apart = jump[deep] != jump[shallow]
-            deep, shallow = (
-                np.where(apart, jump[deep], deep),
-                np.where(apart, jump[shallow], shallow),
-            )
-        return np.where(deep == shallow, deep, self._jumps[0][deep])

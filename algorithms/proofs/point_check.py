@@ -46,6 +46,7 @@ class _Claim(NamedTuple):
     around: NDArray[np.int64]
     terms: NDArray[np.int64]  # room for those of one yz
     logs: NDArray[np.int64]
+    listed: NDArray[np.int64]  # the pairs that need no cover, each as u·n + v, in rising order
     metric: int
     sign: int  # of the distance in the weight; with 0, every pair weighs 1
     is_one_set: bool
@@ -53,11 +54,13 @@ class _Claim(NamedTuple):
     longest: float
 
 
-def uncovered_pair(points: Points, proof: Certificate, sign: int) -> tuple[int, int] | None:
+def uncovered_pair(
+    points: Points, proof: Certificate, sign: int, listed: NDArray
+) -> tuple[int, int] | None:
     """The certificate must be well formed, and its unit a power of two."""
     if not points.m:
         return None
-    claim = _claim(points, proof, sign)
+    claim = _claim(points, proof, sign, listed)
     boxes = _boxes(points.positions, np.arange(points.column_offset, points.n), claim)
     askers = np.arange(points.shape[0]) if points.has_two_sides else boxes.members.ravel()
     done = 0
@@ -68,7 +71,7 @@ def uncovered_pair(points: Points, proof: Certificate, sign: int) -> tuple[int, 
     return None
 
 
-def _claim(points: Points, proof: Certificate, sign: int) -> _Claim:
+def _claim(points: Points, proof: Certificate, sign: int, listed: NDArray) -> _Claim:
     z, count = proof.set_duals.tolist(), len(proof.set_duals)
     children: list[list[int]] = [[] for _ in range(count + 1)]
     for child, parent in enumerate(proof.set_parents.tolist()):
@@ -101,6 +104,7 @@ def _claim(points: Points, proof: Certificate, sign: int) -> _Claim:
         around=around,
         terms=np.empty(2 + sets.shape[1], np.int64),
         logs=np.frexp(np.arange(count + 1))[1].astype(np.int64) - 1,
+        listed=listed,
         metric=points.metric_code,
         sign=sign,
         is_one_set=not points.has_two_sides,
@@ -202,9 +206,19 @@ def _search_leaf(
         for family in range(claim.sets.shape[1]):
             first, second = claim.sets[point, family], claim.sets[unsigned(other), family]
             claim.terms[2 + family] = _common_z(claim, min(first, second), max(first, second))
-        if not _is_enough(claim, length, claim.y[point], claim.y[unsigned(other)]):
+        is_covered = _is_enough(claim, length, claim.y[point], claim.y[unsigned(other)])
+        if not is_covered and not _is_listed(claim, min(point, other), max(point, other)):
             return other
     return -1
+
+
+@inlined
+def _is_listed(claim: _Claim, u: int, v: int) -> bool:
+    key, first, end = u * len(claim.y) + v, 0, len(claim.listed)
+    while first < end:
+        middle = (first + end) // 2
+        first, end = (middle + 1, end) if claim.listed[middle] < key else (first, middle)
+    return first < len(claim.listed) and claim.listed[first] == key
 
 
 @inlined

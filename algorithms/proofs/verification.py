@@ -14,7 +14,8 @@ from ..errors import VerificationError
 from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled
 from ..result import REAL_TOLERANCE, Result
-from .every_edge import check_maximal, covering, heaviest_edge, matched_edges
+from .every_edge import check_maximal, heaviest_edge, proven_bound
+from .pair_check import checked_pair_weights
 
 
 def verify(graph: Any, result: Result, **options: Any) -> None:
@@ -66,17 +67,7 @@ def _same_labels(graph: Graph, result: Result) -> bool:
 
 
 def _check_matching(graph: Graph, result: Result) -> None:
-    mate = np.asarray(result.mate)
-    if mate.shape != (graph.n,) or mate.dtype.kind != "i":
-        raise VerificationError(f"there are {mate.size} mates for {graph.n} vertices")
-    if ((mate < -1) | (mate >= graph.n)).any():
-        raise VerificationError("a mate is no vertex of the graph")
-    u, v, pair_weights = matched_edges(graph, mate, result.objective.minimises)
-    unexplained = mate >= 0
-    unexplained[u] = unexplained[v] = False
-    if unexplained.any():
-        vertex = int(unexplained.argmax())
-        raise VerificationError(f"vertices {vertex} and {mate[vertex]} are no matched edge")
+    pair_weights = checked_pair_weights(graph, result)
     weight = exact_sum(pair_weights)
     if weight != result.weight:
         raise VerificationError(f"the pairs weigh {spelled(weight)}, not {spelled(result.weight)}")
@@ -86,19 +77,20 @@ def _check_matching(graph: Graph, result: Result) -> None:
 
 
 def _check_size(graph: Graph, result: Result) -> None:
-    size = result.size
-    if result.objective == Objective.MIN_WEIGHT_PERFECT and 2 * size < graph.n:
+    size, capacities = result.size, result.capacities
+    if result.objective == Objective.MIN_WEIGHT_PERFECT and result.open_places:
         raise VerificationError("the matching is not perfect")
     if result.required_size not in (None, size):
         raise VerificationError(f"there are {size} pairs, not the {result.required_size} asked for")
     is_largest = result.objective.puts_size_first and result.required_size is None
-    if not is_largest or size == graph.n // 2:
+    if not is_largest or result.open_places < 2:
         return
     if result.certificate is None:
-        check_maximal(graph, np.asarray(result.mate) < 0)
+        has_room = result.degrees < (1 if capacities is None else capacities.most)
+        check_maximal(graph, has_room, *result.ends)
         return
     proof = result.certificate.size_proof
-    if proof is None or proof.floor != 0 or covering(graph, proof, 0).bound(size) >= size + 1:
+    if proof is None or proof.floor or proven_bound(graph, proof, 0, capacities, size) >= size + 1:
         raise VerificationError(f"nothing proves that no matching has more than {size} pairs")
 
 
@@ -108,7 +100,7 @@ def _check_bound(graph: Graph, result: Result, proof: Certificate) -> None:
     sign = result.objective.sign
     # Every sum of weights is a whole number of grains.
     grain = Fraction(1 if graph.has_integer_weights else math.ulp(0))
-    bound = covering(graph, proof, sign).bound(result.size) // grain * grain
+    bound = proven_bound(graph, proof, sign, result.capacities, result.size) // grain * grain
     if result.upper_bound is not None and not sign * result.upper_bound >= bound:
         stated = spelled(result.upper_bound)
         raise VerificationError(f"the certificate does not prove the bound {stated}")
@@ -120,7 +112,8 @@ def _check_guarantee(graph: Graph, result: Result) -> None:
         raise VerificationError(f"the guarantee {result.guarantee} is no ratio of at most 1")
     # Without a certificate, the guarantee may be one for the mean over seeds.
     is_any_size = not result.objective.puts_size_first and result.required_size is None
-    if result.certificate is not None and is_any_size and result.unchecked:
+    is_plain = is_any_size and result.capacities is None  # Then one edge is a matching too.
+    if result.certificate is not None and is_plain and result.unchecked:
         rival = heaviest_edge(graph)
         if result.weight < Fraction(result.guarantee * (1 - REAL_TOLERANCE)) * Fraction(rival):
             raise VerificationError(

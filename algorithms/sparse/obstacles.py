@@ -34,7 +34,7 @@ def no_perfect_matching(graph: Graph, largest: NDArray[np.int32]) -> InfeasibleE
     reasons = _counts_that_differ(graph)
     if len(isolated := exposed[sizes[causes[exposed]] == 1]):
         reasons.append(
-            f"{_named(labels, isolated)} {'has' if len(isolated) == 1 else 'have'} no edge"
+            f"{names(labels, isolated)} {'has' if len(isolated) == 1 else 'have'} no edge"
         )
     # An odd graph with no other flaw needs no more words.
     others = np.flatnonzero((sizes > 1) & ((sizes < graph.n) | (len(barrier) > 0)))
@@ -77,20 +77,18 @@ def _counts_that_differ(graph: Graph) -> list[str]:
 
 def _reason(labels: Sequence[Hashable], members: NDArray, groups: NDArray, barrier: NDArray) -> str:
     if not len(barrier):
-        return (
-            f"{_named(labels, members)} are an odd number, and can be paired only with each other"
-        )
+        return f"{names(labels, members)} are an odd number, and can be paired only with each other"
     numbers = np.unique(groups)
     if len(numbers) == len(members):
-        return f"{_named(labels, members)} can be paired only with {_named(labels, barrier)}"
-    shown = [f"[{_named(labels, members[groups == number])}]" for number in numbers[:_MOST_GROUPS]]
+        return f"{names(labels, members)} can be paired only with {names(labels, barrier)}"
+    shown = [f"[{names(labels, members[groups == number])}]" for number in numbers[:_MOST_GROUPS]]
     return (
         f"the odd groups {_listed(shown, len(numbers))} each need a partner from outside,"
-        f" and have only {_named(labels, barrier)}"
+        f" and have only {names(labels, barrier)}"
     )
 
 
-def _named(labels: Sequence[Hashable], vertices: NDArray) -> str:
+def names(labels: Sequence[Hashable], vertices: NDArray) -> str:
     shown = [_name(labels[vertex]) for vertex in vertices[:_MOST_NAMES].tolist()]
     return _listed(shown, len(vertices))
 

@@ -96,7 +96,7 @@ EMPTY = {"pairs": [], "pair_weights": [], "weight": 0, "size": 0, "unmatched": l
         ({"guarantee": 7}, 1, "guarantee 7"),
         (NO_PROOF, 0, "Unchecked: the guarantee of 1\n"),
         (NO_PROOF | {"objective": "max-weight-max-size"}, 0, "Unchecked: that no matching has"),
-        ({"version": 3}, 2, "has version 3"),
+        ({"version": 4}, 2, "has version 4"),
     ],
 )
 def test_the_command_refutes_a_claim_or_names_it(verified, change, code, words):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from mwmlab import Points, VerificationError, match, verify
-from mwmlab.algorithms.proofs.every_edge import covering
+from mwmlab.algorithms.proofs.every_edge import proven_bound
 from tests.algorithms.pricing.cases import matrix_case, points_case
 
 LIGHTEST = "min-weight-max-size"
@@ -14,7 +14,7 @@ LIGHTEST = "min-weight-max-size"
 
 def is_accepted(graph, proof, sign):
     try:
-        covering(graph, proof, sign)
+        proven_bound(graph, proof, sign, None, 0)
     except VerificationError:
         return False
     return True

@@ -1,0 +1,1 @@
+"""Several partners for a vertex: the optimum under capacities and minimums, with its proof."""
