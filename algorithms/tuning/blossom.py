@@ -1,4 +1,4 @@
-"""Thresholds of the blossom engine. `python -m benchmarks speed` shows their effect.
+"""Thresholds of the blossom engine. `python -m benchmarks.speed` shows their effect.
 
 Where a comment names a graph, that is the one on which the threshold matters most.
 """
@@ -34,7 +34,7 @@ LOCAL_TREE_BUDGETS = (25, 300, 4000)
 # starting at the largest dual, which keeps them from undoing one another's work.
 LEAST_SORTED_BUDGET = 100
 
-# The budgets of the routes, in work for each vertex and edge (`speed exact/smooth`). A larger one
+# The budgets of the routes, in work for each vertex and edge (`smooth/large`). A larger one
 # wastes more before a hand-over, and a smaller one hands over what was nearly done. A first search
 # needs up to 15 on the reference graphs (`max-cut`), and up to 4 once regions are fused.
 SEARCH_BUDGET = 24
@@ -54,12 +54,12 @@ SLOW_SWEEP_SHARE = 0.8
 FITTED_SLACK_SHARE = 0.25
 # A scale takes in this many more bits of the slacks, and twice as many after an easy scale. With
 # more there are fewer auctions, but more different times at which trees are released
-# (`speed exact/rough`).
+# (`smooth/light-edges`).
 SCALE_BITS = 4
 
 # In the search for the floor that gives a size, the budget grows by this factor from guess to
 # guess, and a guess keeps this share of the range from both ends. Faster growth and a wider margin
-# end sooner where weights tie, and later where they are smooth (`speed exact/size`).
+# end sooner where weights tie, and later where they are smooth (`smooth/size`).
 GUESS_BUDGET_GROWTH = 1.2
 GUESS_MARGIN = 0.05
 
@@ -83,10 +83,10 @@ LEAST_SEARCH_SHARE = 0.2
 # Any depth is right. A deeper one leaves less for the last phase, but less room for the duals.
 FLOOR_DEPTH = 16
 # After the duals overflow, the weights lose this many bits. More need fewer attempts, but leave
-# more to refine (`python -m benchmarks pricing forbidden`).
+# more to refine (`python -m benchmarks.pricing forbidden`).
 RETREAT_BITS = 4
 # Where new edges are uncovered at more than this share of the vertices, a fresh auction is faster
-# than the repairs (`python -m benchmarks pricing points`).
+# than the repairs (`python -m benchmarks.pricing points`).
 MOST_REPAIRED_SHARE = 0.1
 
 # The shares of ε that `certified` spends on the premium and on rounding. Free vertices get the

@@ -1,12 +1,15 @@
-"""Every speed and memory target on lists of edges. A name begins with that of its algorithm."""
+"""Every speed and memory target on lists of edges. Most names begin with an algorithm's."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 from mwmlab.generators import GEOMETRIC_FIVE, SPARSE_SIX
+from mwmlab.generators.families import SMOOTH_MESHES
 
 from ..runner import Benchmark, NotMeasurableError
 from .goals import FasterThan, FitsIn, SlowsDown
+from .meshes import AheadOfLemon, WithLightEdges, given_size, growth
 from .release import FasterThanRelease
 from .small_calls import BACKEND, FROM_A_LIST, SmallCalls
 from .stopwatch import Generated, GraphBench, Solver
@@ -40,6 +43,10 @@ def _geometric(edges: int, mean: float, each: float | None = None) -> Benchmark:
     return FasterThanRelease(_PERFECT, graphs, mean, each)
 
 
+def _smooth(edges: int) -> list[Generated]:
+    return [Generated(family, edges) for family in SMOOTH_MESHES]
+
+
 def _on_random(solver: Solver, times_lemon: float, graph: Generated = _RANDOM) -> Benchmark:
     return FasterThan(solver, _LEMON, [graph], each=times_lemon)
 
@@ -59,6 +66,14 @@ TARGETS: dict[str, Benchmark] = {
     ),
     "exact/geometric-6": _geometric(10**6, mean=2, each=1.3),
     "exact/geometric-5": _geometric(10**5, mean=1.5),
+    "smooth/small": AheadOfLemon(_smooth(10**5), mean=3),
+    "smooth/medium": AheadOfLemon(_smooth(4 * 10**5), mean=3),
+    "smooth/large": AheadOfLemon(_smooth(10**6), mean=3),
+    "smooth/growth": partial(growth, SMOOTH_MESHES),
+    "smooth/light-edges": AheadOfLemon(
+        [WithLightEdges(f"{mesh}-vertex-sum", 10**5) for mesh in ("delaunay", "grid")]
+    ),
+    "smooth/size": partial(given_size, _smooth(10**5)),
     "exact/release": FasterThanRelease(_EXACT, _SIX, each=1),
     "exact/ten": SmallCalls(FROM_A_LIST, [10], 0.5),
     "exact/small": SmallCalls(FROM_A_LIST, [20, 50], 1),
