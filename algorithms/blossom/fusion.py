@@ -1,6 +1,6 @@
 """Solves each region of a graph apart, on threads, and fuses the results into one search.
 
-A vertex with an edge out of its region keeps its dual at half that edge's weight or more. So the
+The ends of a cut edge share out its weight, and each keeps its dual at its share or more. So the
 duals cover the cut edges whatever the other side does. Taking that *reserve* off the vertex's
 other edges makes the region an ordinary problem, for the same auction and search. Once fused, only
 the vertices that came to rest on their reserve are left to match.
@@ -30,26 +30,39 @@ from .state import (
 )
 from .tolerance import Tolerance
 
+_NO_DUALS = np.empty(0, np.int64)
+
 
 def fuse_regions(
-    adjacency: Adjacency, regions: Regions, floor: int, tolerance: Tolerance
+    adjacency: Adjacency,
+    regions: Regions,
+    floor: int,
+    tolerance: Tolerance,
+    opening: NDArray[np.int64] = _NO_DUALS,
 ) -> tuple[Search, bool]:
-    """A search of the whole graph in the regions' numbering, and whether it is settled."""
+    """A search of the whole graph in the regions' numbering, and whether it is settled.
+
+    With `opening` duals, the regions have grown already, and the lists are in their numbering.
+    """
+    # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
+    tolerance.premium = 0
     n, arcs = len(regions.number), len(adjacency.arcs)
-    lists = empty_lists(n, arcs)
+    lists = adjacency if len(opening) else empty_lists(n, arcs)
     whole = blank_search(lists)
     start_status(whole, 0, step_share(lists))
     whole.status["work"] += 4 * (n + arcs)
     on_border = np.empty(n, np.bool_)
     # One thread grows the next region while the others solve theirs.
-    spans, growing = grow(adjacency, regions, lists), threading.Lock()
+    spans = iter(regions.spans) if len(opening) else grow(adjacency, regions, lists)
+    growing = threading.Lock()
 
     def solve_next(*_: int) -> tuple[NDArray, bool]:
         with growing:
             span = next(spans)
-        inside, reserves = cut_out_region(lists, regions.number, span, floor)
+        inside, reserves = cut_out_region(lists, regions.number, span, floor, opening)
+        own = opening[span.start : span.stop] - reserves if len(opening) else None
         on_border[span.start : span.stop] = reserves
-        part = resume(inside, run_auction(inside, floor, tolerance, regions.rounds))
+        part = resume(inside, run_auction(inside, floor, tolerance, regions.rounds, own))
         is_settled = settle(part, floor, tolerance, is_local=True, budget=tuning.SEARCH_BUDGET)
         part.status["overflowed"] |= _absorb(whole, part, span.start, reserves)
         return part.status, is_settled
@@ -69,7 +82,7 @@ def fuse_regions(
 
 
 def cut_out_region(
-    lists: Adjacency, number: NDArray, span: range, floor: int
+    lists: Adjacency, number: NDArray, span: range, floor: int, opening: NDArray = _NO_DUALS
 ) -> tuple[Adjacency, NDArray[np.int64]]:
     """The region as a graph of its own, and by how much each vertex must stay above the floor.
 
@@ -80,7 +93,7 @@ def cut_out_region(
     number_heads(arcs, number)
     reserves, inside = np.zeros(len(span), np.int64), empty_lists(len(span), len(arcs))
     leaving = np.zeros(len(span), np.int32)
-    _find_reserves(start, arcs, span.start, floor, reserves, leaving)
+    _find_reserves(start, arcs, span.start, floor, opening, reserves, leaving)
     np.cumsum(np.diff(start) - leaving, out=inside.start[1:])
     _cut_out(arcs, span.start, reserves, inside)
     return inside._replace(arcs=inside.arcs[: inside.start[-1]]), reserves
@@ -88,15 +101,27 @@ def cut_out_region(
 
 @kernel
 def _find_reserves(
-    start: NDArray, arcs: NDArray, first: int, floor: int, reserves: NDArray, leaving: NDArray
+    start: NDArray,
+    arcs: NDArray,
+    first: int,
+    floor: int,
+    opening: NDArray,
+    reserves: NDArray,
+    leaving: NDArray,
 ) -> None:
-    """Also counts the arcs that leave. They are few, so one loop over all arcs is the fastest."""
+    """The shares of a cut edge are equal, or else equally far below the opening duals.
+
+    Also counts the arcs that leave. They are few, so one loop over all arcs is the fastest.
+    """
     tail = 0
     for index in range(len(arcs)):
         if unsigned(arcs[index].head - first) >= unsigned(len(reserves)):
             while start[tail + 1] <= index:
                 tail += 1
-            reserves[tail] = max(reserves[tail], ((arcs[index].weight >> 1) + 1 & -2) - floor)
+            twice = arcs[index].weight
+            if len(opening):
+                twice += opening[first + tail] - opening[arcs[index].head]
+            reserves[tail] = max(reserves[tail], ((twice >> 1) + 1 & -2) - floor)
             leaving[tail] += 1
 
 

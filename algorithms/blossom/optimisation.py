@@ -1,8 +1,8 @@
 """From adjacency lists to the heaviest matching and its duals: the routes, in their order.
 
 1. *Auction*, then a search. Or, on a mesh, *regions*: the same in each, on threads, and then fused.
-2. *Fit*: an auction and a search from duals that are fitted to the weights.
-3. *Scales*: the same for more and more bits of the slacks.
+2. *Fit*: the same, from duals that are fitted to the weights.
+3. *Scales*: an auction and a search for more and more bits of the slacks.
 
 A trial on a small region picks where to start. Each route but the last has a budget of work that
 is linear in the graph, and hands over to the next when that is spent.
@@ -15,7 +15,7 @@ import numpy as np
 from ..primitives.adjacency import Adjacency
 from ..tuning import blossom as tuning
 from .auction import Auction, run_auction
-from .completion import restart, resume, settle
+from .completion import carry_counters, restart, resume, settle
 from .fitting import fitted_duals
 from .fusion import fuse_regions
 from .readout import ProvenMatching, read_out, read_out_auction
@@ -56,28 +56,38 @@ def optimise(
         del auction, adjacency  # The search has what it needs of both.
         return Settled(completed(search, floor, tolerance, is_local=False), None)
     if route == Route.FIT:
-        return Settled(_from_fit(renumbered(adjacency, regions), None, floor, tolerance), regions)
-    # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
-    tolerance.premium = 0
-    search, is_settled = fuse_regions(adjacency, regions, floor, tolerance)
-    del adjacency  # The search has lists of its own.
-    if not is_settled:
-        search = _from_fit(Adjacency(search.start, search.arcs), search, floor, tolerance)
-    return Settled(search, regions)
+        adjacency, first = renumbered(adjacency, regions), None
+    else:
+        first, is_settled = fuse_regions(adjacency, regions, floor, tolerance)
+        if is_settled:
+            return Settled(first, regions)
+        adjacency = Adjacency(first.start, first.arcs)
+    return Settled(_from_fit(adjacency, regions, first, floor, tolerance), regions)
 
 
 def completed(search: Search, floor: int, tolerance: Tolerance, is_local: bool) -> Search:
     """Settle a search that has feasible duals and no trees. A later route may return a new one."""
     if settle(search, floor, tolerance, is_local, tuning.SEARCH_BUDGET):
         return search
-    return _from_fit(Adjacency(search.start, search.arcs), search, floor, tolerance)
+    return _from_fit(Adjacency(search.start, search.arcs), None, search, floor, tolerance)
 
 
-def _from_fit(lists: Adjacency, search: Search | None, floor: int, tolerance: Tolerance) -> Search:
-    """Start again from fitted duals, or go on with the search if they would not help."""
+def _from_fit(
+    lists: Adjacency,
+    regions: Regions | None,
+    first: Search | None,
+    floor: int,
+    tolerance: Tolerance,
+) -> Search:
+    """Start again from fitted duals, or go on with the first search if they would not help."""
     opening, work = fitted_duals(lists, floor)
-    if opening is not None or search is None:
-        search = restart(search, lists, opening, floor, tolerance)
+    if opening is None:
+        search = first or restart(None, lists, None, floor, tolerance)
+    elif regions is None:
+        search = restart(first, lists, opening, floor, tolerance)
+    else:
+        search, _ = fuse_regions(lists, regions, floor, tolerance, opening)
+        carry_counters(first, search)
     search.status["work"] += work
     if settle(search, floor, tolerance, is_local=False, budget=tuning.LATER_BUDGET):
         return search

@@ -45,9 +45,9 @@ def trial_region(adjacency: Adjacency) -> tuple[Regions, Adjacency, float] | Non
     return (trial, lists, on_border) if on_border < tuning.MOST_ON_BORDER else None
 
 
-def all_regions(adjacency: Adjacency) -> Regions:
+def all_regions(adjacency: Adjacency, is_chain: bool = False) -> Regions:
     n = len(adjacency.start) - 1
-    count = 2 * max(round(math.sqrt(n) / tuning.REGION_WIDTH / 2), 1)
+    count = 1 if is_chain else 2 * max(round(math.sqrt(n) / tuning.REGION_WIDTH / 2), 1)
     ends = pairwise(n * part // count for part in range(count + 1))
     return _ungrown(n, [range(first, end) for first, end in ends])
 

@@ -35,8 +35,9 @@ def first_route(
     trial, lists, on_border = found
     if on_border <= tuning.LEAST_ON_BORDER:
         # A chain, whose trial is easy since it is numbered in order. The graph itself may not be.
-        is_scattered = 2 * np.ptp(trial.order) > len(trial.number)
-        return (Route.FIT, all_regions(adjacency)) if is_scattered else (Route.AUCTION, None)
+        if 2 * np.ptp(trial.order) > len(trial.number):
+            return Route.FIT, all_regions(adjacency, is_chain=True)
+        return Route.AUCTION, None
     # Above so high a floor no vertex keeps a reserve, which would distort the weights.
     plain, _ = cut_out_region(lists, trial.number, trial.spans[0], FAR)
     if fitted_duals(plain, floor)[0] is not None:

@@ -49,7 +49,7 @@ LEAST_BUDGETED_ITEMS = 4000
 # what is left then only diffuses (`grid-waves`).
 LEAST_MOVED_SHARE = 0.05
 SLOW_SWEEP_SHARE = 0.8
-# Fitted duals repay a new auction, or the loss of the regions' threads, if they leave under this
+# Fitted duals repay their sweeps and a new auction if they leave under this
 # share of the usual slack. Smooth weights leave a thirtieth or less, and rough ones over a half.
 FITTED_SLACK_SHARE = 0.25
 # A scale takes in this many more bits of the slacks, and twice as many after an easy scale. With

@@ -1,6 +1,7 @@
 """Every route ends at the optimum, and together they keep the work on meshes near linear."""
 
 from collections import Counter
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,8 @@ import pytest
 from mwmlab import Graph, generate, match, verify
 from mwmlab.algorithms.blossom import optimisation, sizes
 from mwmlab.algorithms.blossom.fitting import fitted_duals
+from mwmlab.algorithms.blossom.regions import all_regions
+from mwmlab.algorithms.blossom.trial import Route
 from mwmlab.algorithms.primitives.adjacency import build_adjacency
 from mwmlab.algorithms.tuning import blossom as tuning
 
@@ -68,6 +71,22 @@ def test_the_later_routes_agree_with_networkx(objective, calls):
         pairs = nx.max_weight_matching(peer, maxcardinality=objective != "max-weight")
         assert result.weight == sign * sum(peer.edges[pair]["weight"] for pair in pairs)
     assert min(calls["fitted_duals"], calls["settle_by_scales"]) >= 10
+
+
+@pytest.mark.parametrize("objective", ["max-weight", LIGHTEST])
+def test_regions_from_fitted_duals_give_the_optimum(objective, monkeypatch):
+    optima = [match(graph, objective=objective).weight for graph in small_graphs()]
+    monkeypatch.setattr(tuning, "TINY_VERTICES", -1)
+    monkeypatch.setattr(tuning, "REGION_WIDTH", 2)
+    monkeypatch.setattr(
+        optimisation, "first_route", lambda lists, *_: (Route.FIT, all_regions(lists))
+    )
+    with mock.patch.object(optimisation, "fuse_regions", wraps=optimisation.fuse_regions) as fuse:
+        for graph, optimum in zip(small_graphs(), optima, strict=True):
+            result = match(graph, objective=objective)
+            verify(graph, result)
+            assert result.weight == optimum
+    assert fuse.call_count >= 10
 
 
 def test_the_later_routes_prove_their_ratio(calls):
