@@ -11,7 +11,7 @@ from ..graphs import InputError
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.records import without_init
 from ..inputs import as_graph
-from ..inputs.objective_hint import hint_if_maximising
+from ..inputs.objective_hint import default_objective
 from ..kernels.threads import call_threads
 from .errors import VerificationError
 from .interface import Algorithm
@@ -115,8 +115,8 @@ def match(
     outer_threads = call_threads.set(threads) if threads else None
     try:
         graph = as_graph(graph, **reading)
-        if objective is None:
-            hint_if_maximising(graph)
+        if objective is None and (usual := default_objective(graph)) != goal:
+            chosen.require(goal := objective_named(usual), asked["size"])
         return _run(chosen, posed_problem(graph, goal, **asked), parameters)
     finally:
         if outer_threads:

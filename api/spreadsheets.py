@@ -3,14 +3,14 @@
 import csv
 import io
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from typing import Any
 
 from mwmlab.algorithms import Result
-from mwmlab.graphs import InputError
+from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.text import csv_safe, integer_text, quoted
+from mwmlab.placements import Placement, placements
 
-_HEADER = ("u", "v", "weight")
 _ROWS_OF_A_SHEET = 2**20 - 1
 _LONGEST_CELL = 32_767
 # Excel keeps 15 digits of a number.
@@ -19,16 +19,17 @@ _LARGEST_NUMBER = 10**15 - 1
 _NEEDS_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def pairs_csv(result: Result) -> str:
+def pairs_csv(result: Result, graph: Graph) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_HEADER)
-    for u, v, weight in _rows(result):
+    header, rows = _table(result, graph)
+    writer.writerow(header)
+    for u, v, weight in rows:
         writer.writerow([csv_safe(label_text(u)), csv_safe(label_text(v)), label_text(weight)])
     return text.getvalue()
 
 
-def pairs_workbook(result: Result) -> bytes:
+def pairs_workbook(result: Result, graph: Graph) -> bytes:
     """More pairs than a sheet has rows go on in further sheets."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -36,6 +37,8 @@ def pairs_workbook(result: Result) -> bytes:
     book = openpyxl.Workbook(write_only=True)
 
     def cell(value: Any) -> Any:
+        if value == "":
+            return None
         if isinstance(value, float) or (isinstance(value, int) and abs(value) <= _LARGEST_NUMBER):
             return value
         text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", label_text(value))
@@ -45,12 +48,12 @@ def pairs_workbook(result: Result) -> bytes:
         written.data_type, written.number_format = "s", "@"  # Never a formula or an error code.
         return written
 
-    rows = list(_rows(result))
+    header, rows = _table(result, graph)
     for number, start in enumerate(range(0, max(len(rows), 1), _ROWS_OF_A_SHEET), 1):
         sheet = book.create_sheet("Pairs" if number == 1 else f"Pairs {number}")
         sheet.freeze_panes = "A2"
         sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 24
-        sheet.append(_HEADER)
+        sheet.append(header)
         for row in rows[start : start + _ROWS_OF_A_SHEET]:
             sheet.append([cell(value) for value in row])
     book.save(file := io.BytesIO())
@@ -63,6 +66,9 @@ def label_text(label: Hashable) -> str:
     return integer_text(label) if type(label) is int and abs(label) > 2**63 else str(label)
 
 
-def _rows(result: Result) -> Iterator[tuple]:
-    weights = result.pair_weights.tolist()
-    return ((*pair, weight) for pair, weight in zip(result.pairs, weights, strict=True))
+def _table(result: Result, graph: Graph) -> tuple[tuple[str, ...], list[tuple]]:
+    """The header and the rows. Of ranked choices everyone has a row, blank if they got none."""
+    if (placed := placements(result, graph)) is not None:
+        return Placement._fields, [one if one.rank else (one.person, "", "") for one in placed]
+    pairs = zip(result.pairs, result.pair_weights.tolist(), strict=True)
+    return ("u", "v", "weight"), [(*pair, weight) for pair, weight in pairs]

@@ -5,14 +5,17 @@ import sys
 from collections.abc import Hashable
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, cast
 
 from mwmlab.algorithms import ALGORITHMS, Result
 from mwmlab.algorithms.result import REAL_TOLERANCE
 from mwmlab.graphs import Graph
-from mwmlab.graphs.notes import Doubt, Reading, Unused
+from mwmlab.graphs.notes import Doubt, OneWay, Reading, Unused
 from mwmlab.graphs.text import counted, integer_text, terminal_safe
+from mwmlab.inputs.audit import doubts_of_answer
 from mwmlab.inputs.formats.reading import read_quietly
 from mwmlab.inputs.options import ReadOptions
+from mwmlab.placements import Placement, ordinal, placements, rank_counts
 from mwmlab.spreadsheets import label_text
 
 _PAIRS_SHOWN = 20
@@ -23,7 +26,7 @@ _LONGEST_LABEL = 40
 def read_aloud(file: str, options: ReadOptions) -> Graph:
     """Read a graph. Say in one line what was changed or assumed, and in one what is in doubt."""
     graph = read_quietly(file, options)
-    remark("note", [note for note in graph.notes if not isinstance(note, Doubt | Reading | Unused)])
+    remark("note", [note for note in graph.notes if type(note) in (str, OneWay)])
     remark("warning", [note for note in graph.notes if isinstance(note, Doubt)])
     return graph
 
@@ -37,30 +40,46 @@ def summary(result: Result, graph: Graph) -> str:
     options = [f"{name} {value}" for name, value in result.parameters.items() if value is not None]
     if result.required_size is not None:
         options.append(f"exactly {counted(result.required_size, 'pair')}")
-    in_doubt = any(isinstance(note, Doubt) for note in graph.notes)
+    in_doubt = Doubt in map(type, graph.notes) or doubts_of_answer(graph, result.pair_weights)
     proven = certified_claim(result) or _guaranteed_claim(result)
+    if in_doubt:
+        proven += ", if the file was read as meant (see the warning)"
     facts = {
         "Read": _notes_of(graph, Reading),
         "Unused": _notes_of(graph, Unused),
         "Graph": f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}",
         "Algorithm": ", ".join([result.algorithm, result.objective, *options]),
         "Weight": total_text(result.weight, result),
-        "Pairs": f"{result.size:,}",
-        "Unmatched": _unmatched(result),
-        "Proven": f"{proven}, if the file was read as meant (see the warning)"
-        if in_doubt
-        else proven,
-        "Time": f"{result.seconds:.3f} s",
     }
+    if (placed := placements(result, graph)) is None:
+        facts |= {"Pairs": f"{result.size:,}", "Unmatched": _unmatched(result)}
+    else:
+        del facts["Graph"]
+        facts |= _facts_of_choices(placed, result)
+    facts |= {"Proven": proven, "Time": f"{result.seconds:.3f} s"}
     return "\n".join(f"{name:<11}{text}" for name, text in facts.items() if text)
 
 
-def pair_table(result: Result) -> str:
+def _facts_of_choices(placed: list[Placement], result: Result) -> dict[str, str]:
+    people = len({one.person for one in placed})
+    left_out = [one.person for one in placed if one.rank is None]
+    free = [name for side, name in cast(Any, result.unmatched) if side == "column"]
+    return {
+        "Placed": f"{people - len(left_out):,} of {counted(people, 'person', 'people')}",
+        "Choices": rank_counts(placed),
+        "Got none": _some(len(left_out), left_out) if left_out else "nobody",
+        "Not taken": _some(len(free), free) if free else "",
+    }
+
+
+def pair_table(result: Result, graph: Graph) -> str:
     """The first pairs, in columns."""
-    shown = zip(
-        result.pairs[:_PAIRS_SHOWN], result.pair_weights[:_PAIRS_SHOWN].tolist(), strict=True
-    )
-    rows = [(_shown(u), _shown(v), number_text(weight)) for (u, v), weight in shown]
+    if (placed := placements(result, graph)) is None:
+        weights = map(number_text, result.pair_weights[:_PAIRS_SHOWN].tolist())
+        shown = [(*pair, weight) for weight, pair in zip(weights, result.pairs, strict=False)]
+    else:
+        shown = [(who, what, f"{ordinal(rank)} choice") for who, what, rank in placed if rank]
+    rows = [(_shown(u), _shown(v), weight) for u, v, weight in shown[:_PAIRS_SHOWN]]
     left, middle, right = (max((len(row[at]) for row in rows), default=0) for at in range(3))
     lines = [f"  {u:<{left}}  {v:<{middle}}  {weight:>{right}}" for u, v, weight in rows]
     if result.size > _PAIRS_SHOWN:
@@ -128,9 +147,13 @@ def _unmatched(result: Result) -> str:
     if not len(vertices):
         return "none"
     labels = result.labels or range(len(result.mate))
-    names = ", ".join(_shown(labels[vertex]) for vertex in vertices[:_UNMATCHED_SHOWN].tolist())
-    hidden = len(vertices) - _UNMATCHED_SHOWN
-    return f"{len(vertices):,} ({names}{f' and {hidden:,} more' if hidden > 0 else ''})"
+    return _some(len(vertices), [labels[vertex] for vertex in vertices[:_UNMATCHED_SHOWN].tolist()])
+
+
+def _some(count: int, labels: list[Hashable]) -> str:
+    """The count, and the first labels."""
+    names, hidden = ", ".join(map(_shown, labels[:_UNMATCHED_SHOWN])), count - _UNMATCHED_SHOWN
+    return f"{count:,} ({names}{f' and {hidden:,} more' if hidden > 0 else ''})"
 
 
 def _shown(label: Hashable) -> str:

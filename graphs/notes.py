@@ -20,14 +20,29 @@ class Reading(str):
     PREFIX = "read "
 
 
+class Choices(Reading):
+    """The note by which a graph is known to hold ranked choices."""
+
+
 class Unused(str):
     """A note that says what part of the input the graph does not hold."""
 
     PREFIX = "left unused "
+    names: Sequence[object] = ()
 
 
 class Doubt(str):
     """A note that another reading is plausible, with the option that picks it."""
+
+
+class OneWay(str):
+    """A note that the input has directions, which the graph has not."""
+
+
+class Marker(str):
+    """A note on a weight that may stand for no edge. It is a doubt if that `value` is matched."""
+
+    value: float
 
 
 def with_notes(noted: Noted, notes: Iterable[str], weight_name: str | None = None) -> Noted:
@@ -38,6 +53,10 @@ def with_notes(noted: Noted, notes: Iterable[str], weight_name: str | None = Non
     # Not through the constructor, which would list the edges of a graph that holds no list.
     own = vars(noted) | {"notes": (*notes, *getattr(noted, "notes", ()))}
     return without_init(type(noted), own | {"weight_name": weight_name} if weight_name else own)
+
+
+def holds_choices(graph: Any) -> bool:
+    return Choices in map(type, graph.notes)
 
 
 def read_as(what: str) -> Reading:
@@ -51,7 +70,9 @@ def left_unused(kind: str, names: Sequence[object]) -> list[str]:
     ['left unused the columns year, 5']
     """
     plural = "s" if len(names) > 1 else ""
-    return [Unused(f"{Unused.PREFIX}the {kind}{plural} {listed(names)}")] if names else []
+    note = Unused(f"{Unused.PREFIX}the {kind}{plural} {listed(names)}")
+    note.names = names
+    return [note] if names else []
 
 
 def listed(names: Sequence[object]) -> str:

@@ -3,23 +3,27 @@
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from ..graphs import InputError
 from ..graphs.graph import Graph, graph_of_plain
-from ..graphs.notes import Doubt, Reading, Unused, warn
-from .building import ASYMMETRIC, build
-from .drafts import Draft
+from ..graphs.labels import Numbering
+from ..graphs.notes import Doubt, Marker, OneWay, Reading, Unused, warn, with_notes
+from .audit import audit
+from .building import build
+from .drafts import Draft, EdgeRows
 from .formats.reading import read_quietly
-from .objects.attributes import DIRECTED, AttributedEdges, edges_of_object
+from .objects.attributes import AttributedEdges, edges_of_object
 from .objects.edge_tuples import read_plain_tuples
 from .objects.library_graphs import igraph_edges, networkx_edges, rustworkx_edges
 from .objects.mappings import from_mapping
 from .objects.sequences import from_array, from_rows
 from .options import ReadOptions
 from .tables.arrays import from_sparse
+
+_NO_OPTIONS = ReadOptions()
 
 
 def as_graph(
@@ -29,6 +33,7 @@ def as_graph(
     bipartite: bool = False,
     format: str | None = None,
     no_edge: float | str | None = None,
+    arcs: str | None = None,
 ) -> Graph:
     """Convert to a `Graph`, keeping the caller's labels. The source is never changed.
 
@@ -45,9 +50,13 @@ def as_graph(
         Match the rows of a matrix against its columns, even if it is square. The labels are then
         `("row", r)` and `("column", c)`.
     format
-        `"matrix"` or `"edges"`, for a table that could be either.
+        `"matrix"` or `"edges"`, for a table that could be either. With `"choices"`, a row is a
+        person and their choices in order, of which the first costs 1.
     no_edge
         The weight that stands for no edge, such as 0, -1 or 999999.
+    arcs
+        What a pair with several arcs weighs: that of the `"best"` one, which is the default, or
+        their `"sum"`. `"mutual"` takes the sum, and drops a pair that lacks one of its directions.
 
     Returns
     -------
@@ -73,31 +82,39 @@ def as_graph(
     >>> as_graph([[5, 9, 1], [10, 3, 2]], format="matrix").notes
     ('read a 2 × 3 matrix, rows against columns',)
     """
-    if weight is None and format is None and no_edge is None and not bipartite:
+    if weight is None and format is None and no_edge is None and arcs is None and not bipartite:
         if isinstance(source, Graph):
             return source
         # Up to three tuples may be the rows of a matrix.
         if type(source) is list and len(source) > 3 and (plain := read_plain_tuples(source)):
-            return graph_of_plain(*plain)
-    options = ReadOptions(
-        weight=cast(str, weight), bipartite=bipartite, format=format, no_edge=no_edge
-    )
-    if isinstance(source, Graph):
-        options.allow_only("a Graph")
+            graph = graph_of_plain(*plain)
+            if not graph.notes:  # Nothing was dropped or merged, so there is nothing to audit.
+                return graph
+            rows = EdgeRows(Numbering(plain[0], plain[1], plain[3]), plain[2])
+            return warned(with_notes(graph, audit(rows, graph, _NO_OPTIONS)), is_file=False)
+    given: dict[str, Any] = {"weight": weight, "format": format, "no_edge": no_edge, "arcs": arcs}
+    options = ReadOptions(**given, bipartite=bipartite)
     if isinstance(source, str | os.PathLike):
-        graph = read_quietly(source, options)
-        serious = [note for note in graph.notes if not isinstance(note, Reading | Unused)]
+        return warned(read_quietly(source, options), is_file=True)
+    if format not in (None, "matrix", "edges", "choices"):
+        raise InputError(f"the format of an object is matrix, edges or choices, not {format!r}")
+    return warned(build(_converted(source, options), options), is_file=False)
+
+
+def warned(graph: Graph, is_file: bool) -> Graph:
+    """Warn of every doubt and direction and, of a file, of whatever was changed or assumed."""
+    if is_file:
+        serious = [note for note in graph.notes if not isinstance(note, Reading | Unused | Marker)]
     else:
-        if format not in (None, "matrix", "edges"):
-            raise InputError(f"the format of an object is 'matrix' or 'edges', not {format!r}")
-        graph = build(_converted(source, options), options)
-        serious = [n for n in graph.notes if isinstance(n, Doubt) or n in (ASYMMETRIC, DIRECTED)]
+        serious = [note for note in graph.notes if isinstance(note, Doubt | OneWay)]
     if serious:
         warn("; ".join(serious))
     return graph
 
 
 def _converted(source: Any, options: ReadOptions) -> Draft:
+    if isinstance(source, Graph):
+        options.allow_only("a Graph")
     if (edges := _library_edges(source)) is not None:
         kind = f"a graph of {type(source).__module__.partition('.')[0]}"
         options.refuse(kind, "bipartite", "format")

@@ -3,7 +3,7 @@
 `building.build` makes a `Graph` of a draft, and the audit compares the two.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,26 +13,43 @@ from ..graphs import Graph
 from ..graphs.labels import Numbering
 
 
-class EdgeColumns(NamedTuple):
-    """What a table calls the columns of the two ends. A column without a name has an empty one."""
+class EdgeTable(NamedTuple):
+    """What the audit needs to know of a table that held edges.
 
-    tail: object
-    head: object
+    Attributes
+    ----------
+    tail, head, weight
+        The names of the columns that were read. A column without a name has an empty one.
+    unused
+        The first values of each other column of numbers, by the name or number that chooses it.
+    title
+        What stands above the table.
+    """
+
+    tail: object = ""
+    head: object = ""
+    weight: object = ""
+    unused: Mapping[object, NDArray] = {}
+    title: str = ""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class _Noted:
+    """`is_declared` if the input says that it is a graph, as a banner or a library's type does."""
+
     notes: tuple[str, ...] = ()
     weight_name: str | None = None
+    is_declared: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class EdgeRows(_Noted):
-    """Edges with checked weights, or with none. `columns` are given if a table held them."""
+    """Edges with checked weights, or with none. `is_directed` if the input says so."""
 
     ends: Numbering
     weights: NDArray | None
-    columns: EdgeColumns | None = None
+    table: EdgeTable | None = None
+    is_directed: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +66,14 @@ class SparseEntries(_Noted):
 
 @dataclass(frozen=True, eq=False)
 class DenseEntries(_Noted):
-    """A matrix of numbers or truth values, perhaps masked. `Sides` as labels make two sets."""
+    """A matrix of numbers or truth values, perhaps masked. `Sides` as labels make two sets.
+
+    Where the diagonal was not parsed, as it may hold any word, `diagonal` has its rough values.
+    """
 
     matrix: NDArray
     labels: Sequence[Hashable]
+    diagonal: NDArray | None = None
 
 
 # Points, partitions and METIS files are graphs as soon as they are read.

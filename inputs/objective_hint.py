@@ -1,21 +1,25 @@
-"""The hint for someone who gave no objective, and whose weights are better when small."""
+"""The objective for someone who gave none."""
 
 import re
+from collections.abc import Callable
 
 from ..graphs import Graph
-from ..graphs.notes import warn
+from ..graphs.notes import holds_choices, warn
+from .spelling import option
 
+_MINIMISING = "min-weight-max-size"
 _WORDS = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _BETTER_WHEN_SMALL = re.compile(r"(edge|arc|total)?(cost|dist|distance|length)s?|km|miles")
 
 
-def objective_hint(graph: Graph, way_out: str) -> str | None:
-    """One line, if the input calls its weights a cost, a distance or a length."""
-    words = (word.lower() for word in _WORDS.findall(graph.weight_name or ""))
-    word = next(filter(_BETTER_WHEN_SMALL.fullmatch, words), None)
-    return word and f"maximising the {word}, as no objective was given; {way_out} minimises"
-
-
-def hint_if_maximising(graph: Graph) -> None:
-    if graph.weight_name and (hint := objective_hint(graph, 'objective="min-weight-max-size"')):
-        warn(hint)
+def default_objective(graph: Graph, say: Callable[[str], None] = warn) -> str:
+    """Ranks are minimised. So would costs, distances and lengths be, which `say` is told."""
+    if graph.weight_name is None:
+        return "max-weight"
+    if holds_choices(graph):
+        return _MINIMISING
+    words = (word.lower() for word in _WORDS.findall(graph.weight_name))
+    if word := next(filter(_BETTER_WHEN_SMALL.fullmatch, words), None):
+        way_out = option("objective", _MINIMISING)
+        say(f"maximising the {word}, as no objective was given; {way_out} minimises")
+    return "max-weight"

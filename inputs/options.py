@@ -19,11 +19,13 @@ class ReadOptions:
     Parameters
     ----------
     format
-        One of edges, matrix, counts, mtx, metis, dimacs, graphml, gml, gexf, json, pajek, phylip,
-        steinlib and tsplib. Found from the content and the name by default.
+        One of edges, matrix, choices, counts, seq, wmd, mtx, metis, dimacs, graphml, gml, gexf,
+        json, pajek, phylip, steinlib and tsplib. Found from the content and the name by default.
+        With choices, a row is a person and their choices in order, of which the first costs 1.
     columns
         The columns of the two ends and, unless every edge weighs 1, the weight: names or
-        numbers from 1, joined by commas.
+        numbers from 1, joined by commas. For choices: the person's column, then those of the
+        choices.
     weight
         The column, the attribute of edges, or the array of an npz file that holds the weights.
     header
@@ -44,12 +46,18 @@ class ReadOptions:
         Keep the signs of Matrix Market entries instead of taking magnitudes.
     no_edge
         The weight that stands for no edge, such as 0, -1, 999999 or x.
+    arcs
+        What a pair weighs that has an arc in each direction: best, which is the default, or the
+        sum of its arcs. With mutual, it is the sum, and a pair without both directions is no edge.
     points
         Each row is a point, and any two are a pair that weighs their distance. With this,
         --columns names the coordinates.
     metric
-        The distance between points: euclidean, which is the default, sqeuclidean, manhattan, or
-        haversine for latitude and longitude. It implies --points.
+        The distance between points: euclidean, which is the default, sqeuclidean, manhattan,
+        mahalanobis, or haversine for latitude and longitude. It implies --points.
+    group
+        A column with two values, such as treated and control. Each pair is then a point of one
+        group and a point of the other. It implies --points.
     """
 
     format: str | None = None
@@ -64,22 +72,30 @@ class ReadOptions:
     bipartite: bool = False
     signed: bool = False
     no_edge: str | int | float | None = None
+    arcs: str | None = None
     points: bool = False
     metric: str | None = None
+    group: str | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "no_edge", _marker(self.no_edge))
         if self.wants_points:
-            self.refuse("points", "weight", "bipartite", "no_edge")
+            self.refuse("points", "weight", "bipartite", "no_edge", "arcs")
             if self.format not in (None, "tsplib"):
                 raise InputError(f"points are read from a table, not from the format {self.format}")
-        elif self.columns is not None and len(self.column_list) not in (2, 3):
+        elif (
+            self.columns is not None
+            and self.format != "choices"
+            and len(self.column_list) not in (2, 3)
+        ):
             raise _unfit("columns", "two ends and perhaps a weight, such as 1,2,3", self.columns)
         if len(self.column_list) == 3 and self.weight is not None:
             both = f"{option('columns')} and {option('weight')}"
             raise InputError(f"{both} both name the weight; give one of them")
         if not isinstance(self.skip_lines, int) or self.skip_lines < 0:
             raise _unfit("skip_lines", "0 or more", self.skip_lines)
+        if self.arcs not in (None, "best", "sum", "mutual"):
+            raise _unfit("arcs", "best, sum or mutual", self.arcs)
         if self.decimal not in (None, ".", ","):
             raise _unfit("decimal", "'.' or ','", self.decimal)
         mark = self.separator_mark
@@ -108,13 +124,14 @@ class ReadOptions:
 
     @property
     def wants_points(self) -> bool:
-        return self.points or self.metric is not None
+        return self.points or self.metric is not None or self.group is not None
 
     @property
     def wants_edges(self) -> bool:
         """Whether the options say that a table lists edges."""
         names_columns = self.columns is not None or self.weight is not None
-        return self.format in ("edges", "counts") or (names_columns and self.format != "matrix")
+        is_other = self.format in ("matrix", "choices")
+        return self.format in ("edges", "counts") or (names_columns and not is_other)
 
     @property
     def column_list(self) -> Sequence[object]:

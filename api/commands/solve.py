@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -36,9 +37,9 @@ def solve(
     Parameters
     ----------
     file
-        A table of edges or a matrix (CSV, TSV, text, xlsx, Parquet, npy, npz), or a graph in a
-        format that --format lists, perhaps compressed. A dash reads standard input. A folder of
-        Parquet files holds edges that need not fit in memory.
+        A table of edges, ranked choices or a matrix (CSV, TSV, text, xlsx, Parquet, npy, npz), or a
+        graph in a format that --format lists, perhaps compressed. A dash reads standard input. A
+        folder of Parquet files holds edges that need not fit in memory.
     algorithm
         One that 'mwmlab algorithms' lists, MODULE:FUNCTION, or one that --spec declares. By
         default exact, or certified if epsilon is given.
@@ -48,7 +49,7 @@ def solve(
         The share of the optimum that may be given up, between 0 and 1.
     objective
         One of max-weight, which is the default, max-weight-max-size, min-weight-max-size and
-        min-weight-perfect.
+        min-weight-perfect. For ranked choices the default is min-weight-max-size.
     size
         Find the best matching with exactly this many pairs.
     seed
@@ -66,7 +67,8 @@ def solve(
     """
     from mwmlab import match, verify
     from mwmlab.cluster import passes_over
-    from mwmlab.inputs.objective_hint import objective_hint
+    from mwmlab.inputs.audit import doubts_of_answer
+    from mwmlab.inputs.objective_hint import default_objective
     from mwmlab.saved_result import to_json
     from mwmlab.spreadsheets import pairs_csv, pairs_workbook
     from mwmlab.summary import pair_table, read_aloud, remark, summary
@@ -96,10 +98,12 @@ def solve(
         settings = {"threads": chosen.parameters.get("threads")}
     with passes_over(file, scheduler):
         graph = read_aloud(file, reading)
-        hint = objective_hint(graph, "--objective min-weight-max-size")
-        if hint and objective is None and goal == "max-weight":
-            remark("hint", [hint])
-        result = match(graph, chosen, objective=goal, **common | settings)
+        if objective is None and goal == "max-weight":
+            goal = default_objective(graph, lambda hint: remark("hint", [hint]))
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "the weight .* stands apart")  # It is said below.
+            result = match(graph, chosen, objective=goal, **common | settings)
+        remark("warning", doubts_of_answer(graph, result.pair_weights))
         if chosen is not algorithm:
             verify(graph, result)
 
@@ -107,11 +111,11 @@ def solve(
     document = to_json(result, graph, reading) if json or saves_json else ""
     if output is not None:
         pairs = pairs_workbook if output.suffix.lower() == ".xlsx" else pairs_csv
-        write_atomically(output, document if saves_json else pairs(result))
+        write_atomically(output, document if saves_json else pairs(result, graph))
     if json:
         sys.stdout.write(document)
     elif output is None and result.size:
-        print(summary(result, graph), pair_table(result), sep="\n\n")
+        print(summary(result, graph), pair_table(result, graph), sep="\n\n")
     else:
         print(summary(result, graph))
 

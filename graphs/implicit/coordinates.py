@@ -1,31 +1,42 @@
 """Coordinates and labels out of arrays, nested lists and frames, checked row by row."""
 
 import numbers
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..notes import Doubt, listed
 from ..text import counted, name_key, quoted
 
 _LABEL_NAMES = {"", "id", "index", "label", "name", "node", "unnamed0"}
 _GLOBE_NAMES = [{"lat", "latitude"}, {"lon", "lng", "long", "longitude"}]
+_ID_WORD = re.compile(r"(?i:(^|[\W_])(id|uuid|identifier)($|[\W_]))|[a-z](Id|ID)$")
+_NUMBERING_NAME = re.compile(
+    r".*(id|no|nr|number|code|key)|idx|row|obs|subject|patient|participant|customer|case|seqn"
+)
 _NUMBER = (numbers.Real, Decimal, np.bool_)
 
 
 @dataclass(frozen=True, eq=False)
 class Coordinates:
-    """One set of points. `place` names a row in a message, and `axes` are a frame's columns."""
+    """One set of points. `place` names a row in a message, and `axes` are a frame's columns.
+
+    Where floats may have rounded the values, `exact` has them as they were given.
+    """
 
     values: NDArray[np.float64]
     labels: Sequence[Hashable]
     place: Callable[[int], str]
     axes: tuple[Hashable, ...] | None = None
     notes: tuple[str, ...] = ()
+    exact: NDArray | None = None
 
     @property
     def width(self) -> int:
@@ -45,7 +56,18 @@ class Coordinates:
                 f"the two frames have different columns: {quoted(list(first.axes))} and"
                 f" {quoted(list(self.axes))}; pass arrays to pair the columns by position"
             )
-        return replace(self, values=self.values[:, [self.axes.index(axis) for axis in first.axes]])
+        order = [self.axes.index(axis) for axis in first.axes]
+        exact = None if self.exact is None else self.exact[:, order]
+        return replace(self, values=self.values[:, order], exact=exact)
+
+    def rows(self, kept: list[int]) -> Self:
+        return replace(
+            self,
+            values=self.values[kept],
+            labels=tuple(self.labels[row] for row in kept),
+            place=lambda row: self.place(kept[row]),
+            exact=None if self.exact is None else self.exact[kept],
+        )
 
     def check_latitudes(self) -> None:
         if len(beyond := np.flatnonzero(np.abs(self.values[:, 0]) > 90)):
@@ -67,11 +89,12 @@ def read_coordinates(source: Any, argument: str, on_globe: bool) -> Coordinates:
         found = _from_frame(source, place, on_globe)
     elif hasattr(source, "index") and hasattr(source, "to_frame"):
         found = replace(_from_frame(source.to_frame("value"), place, on_globe), axes=None)
-    elif isinstance(source, Mapping):
-        found = Coordinates(_as_floats(list(source.values()), place), tuple(source), place)
     else:
-        values = _as_floats(source, place)
-        found = Coordinates(values, range(len(values)), place)
+        rows = list(source.values()) if isinstance(source, Mapping) else source
+        values = _as_floats(rows, place)
+        labels = tuple(source) if isinstance(source, Mapping) else range(len(values))
+        exact = np.array(rows, object).reshape(values.shape) if _may_be_rounded(values) else None
+        found = Coordinates(values, labels, place, exact=exact)
     if not len(found.values):
         return replace(found, values=np.empty((0, 2 if on_globe else max(found.width, 1))))
     if not found.width or (on_globe and found.width != 2):
@@ -102,6 +125,8 @@ def from_columns(
     naming = [at for at, key in enumerate(keys) if key in _LABEL_NAMES and len(keys) > 1]
     naming = [at for at in naming if at >= stated]
     axes = [at for at in range(len(keys)) if at not in texts + naming]
+    ids = [at for at in axes if at >= stated and len(axes) > 1 and _is_id(names[at], columns[at])]
+    axes = [at for at in axes if at not in ids] or axes
     named = [[at for at in axes if keys[at] in known] for known in _GLOBE_NAMES]
     if by_name := on_globe and all(len(found) == 1 for found in named):
         axes = [found[0] for found in named]
@@ -116,15 +141,69 @@ def from_columns(
     for axis, at in enumerate(axes):
         values[:, axis] = _as_floats(columns[at], place)[:, 0]
     labels = range(count) if index is None else index
-    notes = []
+    notes: list[str] = []
     if len(axes) < len(keys):
         notes.append(f"took {', '.join(quoted(names[at]) for at in axes[:12])} as the coordinates")
     # Names make better labels than numbers do.
-    if candidates := [at for at in naming if at in texts] or naming or texts:
+    ids = [at for at in ids if at not in axes]
+    distinct = [at for at in ids if len(set(columns[at].tolist())) == count and index is None]
+    if candidates := [at for at in naming if at in texts] or naming or texts or distinct:
         labels = tuple(columns[candidates[0]].tolist())
         notes[0] += f" and {quoted(names[candidates[0]])} as the labels"
+    if ids and not (by_name or stated):
+        shown = listed([quoted(names[at]) for at in ids])
+        notes.append(
+            Doubt(f"took {shown} for an id, and not as a coordinate; rename it if it is one")
+        )
     axis_names = None if by_name else tuple(names[at] for at in axes)
-    return Coordinates(values, labels, place, axis_names, tuple(notes))
+    exact = None
+    if _may_be_rounded(values):
+        exact = np.column_stack([columns[at].astype(object) for at in axes])
+    return Coordinates(values, labels, place, axis_names, tuple(notes), exact)
+
+
+def is_id_name(name: object) -> bool:
+    return isinstance(name, str) and bool(_ID_WORD.search(name))
+
+
+def _is_id(name: object, column: NDArray) -> bool:
+    """By a name such as patient_id, or by a vaguer one above whole numbers that all differ."""
+    if is_id_name(name):
+        return True
+    if not _NUMBERING_NAME.fullmatch(name_key(name)) or column.dtype.kind not in "iu":
+        return False
+    return len(column) > 2 and len(np.unique(column)) == len(column)
+
+
+def _may_be_rounded(values: NDArray) -> bool:
+    return bool(values.size) and max(values.max(), -values.min()) >= 2**53
+
+
+def joined(sets: list[Coordinates], width: int) -> tuple[NDArray[np.float64], list[str]]:
+    """All points in one array, and a doubt if floats round them.
+
+    An axis of huge integers, such as nanoseconds, is centred on 0, which keeps distances.
+    """
+    values = np.concatenate([one.values.reshape(-1, width) for one in sets])
+    if all(one.exact is None for one in sets):
+        return values, []
+    given = (one.values.astype(object) if one.exact is None else one.exact for one in sets)
+    notes: list[str] = []
+    for axis, cells in enumerate(np.concatenate([part.reshape(-1, width) for part in given]).T):
+        if _may_be_rounded(values[:, axis]) and any(
+            isinstance(one, numbers.Integral) for one in cells
+        ):
+            exact = [
+                Fraction(int(one) if isinstance(one, numbers.Integral) else float(one))
+                for one in cells
+            ]
+            middle = (min(exact) + max(exact)) // 2
+            values[:, axis] = moved = [float(one - middle) for one in exact]
+            if any(one - middle != near for one, near in zip(exact, moved, strict=True)):
+                notes = [
+                    Doubt("the coordinates span more than 64-bit floats hold, and were rounded")
+                ]
+    return values, notes
 
 
 def is_label_name(name: object) -> bool:

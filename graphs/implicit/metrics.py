@@ -19,6 +19,7 @@ METRICS = {
     "sqeuclidean": SQEUCLIDEAN,
     "manhattan": MANHATTAN,
     "haversine": HAVERSINE,
+    "mahalanobis": EUCLIDEAN,  # of whitened points
 }
 # Whole distances, as the TSPLIB 95 specification defines them.
 TSPLIB_METRICS = {

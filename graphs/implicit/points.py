@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ..arguments import look_up
 from ..errors import InputError
 from ..labels import Sides
+from ..notes import Doubt, warn
 from ..text import counted, quoted
-from .coordinates import Coordinates, read_coordinates
+from .coordinates import Coordinates, joined, read_coordinates
 from .implicit_graph import MatrixGraph, pair_count
 from .metrics import (
     GEO,
@@ -23,6 +24,7 @@ from .metrics import (
     measure_block,
     measure_pairs,
 )
+from .whitening import whitened
 
 
 class Points(MatrixGraph):
@@ -39,8 +41,8 @@ class Points(MatrixGraph):
         A second set. Each pair then has one point of each, and the labels are `("row", r)` and
         `("column", c)`.
     metric
-        `euclidean`, `sqeuclidean`, `manhattan`, or `haversine`, which takes latitude and longitude
-        in degrees and gives kilometres.
+        `euclidean`, `sqeuclidean`, `manhattan`; `haversine`, which takes latitude and longitude in
+        degrees and gives kilometres; or `mahalanobis`, by the covariance of all points together.
     labels
         A name for each point. With two sets, a pair of such lists.
 
@@ -48,7 +50,12 @@ class Points(MatrixGraph):
     ------
     InputError
         If a coordinate is no finite number, the sets differ in their columns, a label is repeated,
-        or the metric is unknown.
+        or the metric is unknown. For `mahalanobis`, also if columns are constant or collinear.
+
+    Warns
+    -----
+    InputWarning
+        If a column looks like an id, and is left out, or if huge integers had to be rounded.
 
     Examples
     --------
@@ -70,7 +77,9 @@ class Points(MatrixGraph):
         if others is not None:
             sets.append(read_coordinates(others, "others", on_globe).aligned_with(sets[0]))
         self.dimensions = sets[-1].values.shape[1] if len(sets[-1].values) else sets[0].width
-        values = np.concatenate([one.values.reshape(-1, self.dimensions) for one in sets])
+        values, notes = joined(sets, self.dimensions)
+        if metric == "mahalanobis":
+            values = whitened(values, sets[0].axes)
         if self.metric_code == HAVERSINE:
             for one in sets:
                 one.check_latitudes()
@@ -78,8 +87,11 @@ class Points(MatrixGraph):
         self.shape = len(sets[0].values), len(sets[-1].values)
         names = _labels(sets, labels)
         self._describe(names, pair_count(self.shape, len(sets) == 2), known is TSPLIB_METRICS)
-        vars(self)["notes"] = tuple(dict.fromkeys(note for one in sets for note in one.notes))
+        vars(self)["notes"] = (*dict.fromkeys(note for one in sets for note in one.notes), *notes)
         self._check_extent()
+        doubts = [note for note in self.notes if isinstance(note, Doubt)]
+        if doubts and not isinstance(coordinates, Coordinates):  # A reader gives its own warnings.
+            warn("; ".join(doubts))
 
     def __repr__(self) -> str:
         count = "{:,} against {:,}".format(*self.shape) if self.has_two_sides else f"{self.n:,}"

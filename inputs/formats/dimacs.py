@@ -34,7 +34,7 @@ def read(data: Content, options: ReadOptions) -> Draft:
     return with_notes(draft, [], "cost" if words[1] == b"asn" else None)
 
 
-def read_lettered_edges(body: Body, opening: bytes, n: int, m: int) -> Draft:
+def read_lettered_edges(body: Body, opening: bytes, n: int, m: int) -> EdgeRows:
     """Read m lines of a letter, two vertices from 1 to n, and perhaps a weight."""
     first_edge = next(body.lines(), None)
     weighted = first_edge is not None and len(first_edge[0].split()) > 3
@@ -47,4 +47,4 @@ def read_lettered_edges(body: Body, opening: bytes, n: int, m: int) -> Draft:
     tails, heads, *weights = body.read(convert)
     body.check_count(len(tails), m, "edges")
     ends = Numbering(tails, heads, range(1, n + 1))
-    return EdgeRows(ends, weights[0] if weighted else None)
+    return EdgeRows(ends, weights[0] if weighted else None, is_declared=True)

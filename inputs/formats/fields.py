@@ -114,11 +114,12 @@ class Fields:
         values = self._values[which]
         return values.astype(np.int32 if values.max(initial=0) < 2**31 else np.int64)
 
-    def vertices(self, which: Selection, n: int) -> NDArray[np.int32]:
-        """Numbers from 1 to n, as numbers from 0."""
-        values = self._values[which] - 1
+    def vertices(self, which: Selection, n: int, first: int = 1) -> NDArray[np.int32]:
+        """The n numbers from `first` on, as numbers from 0."""
+        values = self._values[which] - first
         valid = (self._kinds[which] <= INTEGER) & (values.view(np.uint64) < n)
-        self._require(valid, which, f"is no whole number from 1 to {n:,}, as the header demands")
+        span = f"from {first} to {n + first - 1:,}"
+        self._require(valid, which, f"is no whole number {span}, as the header demands")
         return values.astype(np.int32)
 
     def numbers(self, which: Selection, real: bool | None = None) -> NDArray:

@@ -32,7 +32,11 @@ def read(data: Content, options: ReadOptions) -> Draft:
             place = r"at line \1, column \2"
             raise ValueError(re.sub(r"at \((\d+), (\d+)\)", place, str(error))) from None
     edges = networkx_edges(source)
-    names = [name for _, name in source.nodes(data="label") if isinstance(name, str | int)]
+    found = (
+        [name for _, name in source.nodes(data=key) if isinstance(name, str | int)]
+        for key in ("label", "name")
+    )
+    names = next(filter(None, found), [])
     labels, remarks = names_or_ids(edges.labels, names)
     draft = edges_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
     return with_notes(draft, notes + remarks)

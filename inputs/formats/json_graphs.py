@@ -11,7 +11,7 @@ from ...graphs.text import quoted
 from ..drafts import Draft
 from ..objects.attributes import AttributedEdges, edges_of_file
 from ..objects.mappings import from_mapping
-from ..objects.sequences import from_columns, from_rows
+from ..objects.sequences import from_rows
 from ..options import ReadOptions
 from .content import Content
 
@@ -53,9 +53,6 @@ def _graph_of(document: Any, options: ReadOptions) -> Draft:
             return _from_links(part, max(lists, key=len), options)
     if isinstance(document.get("adjacency"), list):
         raise InputError("this is NetworkX's adjacency JSON; write it with node_link_data instead")
-    if isinstance(document.get("data"), list) and document.keys() & {"columns", "schema"}:
-        rows, names = document["data"], document.get("columns")  # As pandas writes a frame.
-        return from_columns(rows, names, options, document.get("index"))
     return from_mapping(document, options)
 
 

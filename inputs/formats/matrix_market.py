@@ -1,5 +1,6 @@
 """Reads Matrix Market files: coordinate or array, of every field and symmetry."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..drafts import Draft, SparseEntries
 from ..options import ReadOptions
 from ..spelling import option
 from ..tables.arrays import describe_matrix, matrix_labels
-from .content import Content
+from .content import Content, line_number
 from .detection import MATRIX_MARKET_BANNER
 from .fields import Body, Fields, header_counts
 from .writing import SIGNED_COMMENT
@@ -50,9 +51,9 @@ def read(data: Content, options: ReadOptions) -> Draft:
         rows, columns, values = _complex_magnitudes(rows, columns, values, shape)
     negated = signed and banner.symmetry == "skew-symmetric"
     one_triangle = banner.symmetry != "general"
-    if one_triangle and (negated or isinstance(labels, Sides)):
+    if one_triangle and (negated or isinstance(labels, Sides) or options.arcs):
         rows, columns, values = _mirrored(rows, columns, values, negated)
-    draft = SparseEntries(rows, columns, values, labels, one_triangle, takes_magnitudes=not signed)
+    draft = SparseEntries(rows, columns, values, labels, one_triangle, not signed, is_declared=True)
     notes = {"pattern": [UNWEIGHTED], "complex": ["took the magnitudes of complex entries"]}
     reading = describe_matrix(labels, "matrix in Matrix Market format")
     return with_notes(draft, [reading, *notes.get(banner.field, [])])
@@ -61,11 +62,7 @@ def read(data: Content, options: ReadOptions) -> Draft:
 def _read_banner(data: Content) -> Banner:
     found = MATRIX_MARKET_BANNER.match(data)
     if found is None:
-        raise InputError(
-            "line 1: the Matrix Market banner is missing, so the symmetry is unknown; add a first "
-            "line such as '%%MatrixMarket matrix coordinate real symmetric', or read the entries "
-            f"as plain edges with {option('format', 'edges')} and {option('skip_lines', 1)}"
-        )
+        raise _without_banner(data)
     match found[1].decode(errors="replace").lower().replace("unsigned-", "").split():
         case ["matrix", "coordinate" | "array" as layout, field, symmetry] if (
             field in _VALUES_PER_ENTRY
@@ -77,6 +74,24 @@ def _read_banner(data: Content) -> Banner:
         "line 1: expected a banner such as '%%MatrixMarket matrix coordinate real general', "
         f"but it goes on with {quoted(found[1].strip())}"
     )
+
+
+def _without_banner(data: Content) -> InputError:
+    """The error, with the banner that the first lines call for."""
+    body = Body(data, 0, b"%")
+    lines = list(itertools.islice(body.lines(), 2))
+    size, entry = [*(line[0].split() for line in lines), [], []][:2]
+    field = {(3, 2): "pattern", (3, 4): "complex", (2, 2): "complex"}.get((len(size), len(entry)))
+    banner = (
+        f"%%MatrixMarket matrix {'array' if len(size) == 2 else 'coordinate'} {field or 'real'}"
+    )
+    way_out = f"add '{banner} general' as the first line"
+    if size and size[:1] == size[1:2]:
+        way_out += ", with symmetric in place of general if only one triangle is listed"
+        if len(size) == 3 and field != "complex":
+            skip = option("skip_lines", line_number(data, lines[0].start()))
+            way_out += f"; {option('format', 'edges')} with {skip} reads plain edges, with signs"
+    return InputError(f"line 1: the Matrix Market banner is missing; {way_out}")
 
 
 def _read_size(words: list[bytes], banner: Banner, place: str) -> tuple[tuple[int, int], int]:

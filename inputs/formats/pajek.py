@@ -11,7 +11,7 @@ from ...graphs.labels import Numbering
 from ...graphs.notes import left_unused, with_notes
 from ...graphs.text import counted, quoted
 from ..drafts import Draft, EdgeRows
-from ..objects.attributes import DIRECTED, names_or_ids
+from ..objects.attributes import names_or_ids
 from ..options import ReadOptions
 from ..tables.numerals import looks_numeric, parse_numbers
 from .content import Content
@@ -63,10 +63,10 @@ def read(data: Content, options: ReadOptions) -> Draft:
         texts = [str(cell or "1") for cell in cells]
         weights, _ = parse_numbers(texts, lambda at: f"line {lines[at]}", ".", " ")
         notes += [f"gave the weight 1 to {counted(bare, 'edge')} without one"] if bare else []
-    if any(section.name.startswith("*arcs") and section.lines for section in others):
-        notes.append(DIRECTED)
+    is_directed = any(section.name.startswith("*arcs") and section.lines for section in others)
     ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
-    return with_notes(EdgeRows(ends, weights), notes + remarks + left_unused("section", ignored))
+    rows = EdgeRows(ends, weights, is_directed=is_directed, is_declared=True)
+    return with_notes(rows, notes + remarks + left_unused("section", ignored))
 
 
 def _sections(text: str) -> list[Section]:

@@ -1,5 +1,7 @@
 """Reads a Parquet file as the frame that it holds."""
 
+from typing import Any
+
 from ...graphs import limits
 from ...graphs.errors import as_input_error
 from ..drafts import Draft
@@ -9,6 +11,10 @@ from .content import Content
 
 
 def read(data: Content, options: ReadOptions) -> Draft:
+    return from_frame(frame_of(data), options)
+
+
+def frame_of(data: Content) -> Any:
     pyarrow = arrow()
     with as_input_error("the Parquet file is damaged or cut short"):
         source = pyarrow.BufferReader(pyarrow.py_buffer(data))
@@ -21,8 +27,11 @@ def read(data: Content, options: ReadOptions) -> Draft:
         # A run of equal values takes no room even before it is compressed.
         unpacked = sum(chunk.total_uncompressed_size for chunk in chunks)
         limits.check_unpacking(len(data), max(unpacked, cells))
-        # As a dictionary, a long text that fills a column is held once.
-        texts = [chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"]
-        table = pyarrow.parquet.ParquetFile(source, read_dictionary=[*set(texts)]).read()
-        frame = table.to_pandas(integer_object_nulls=True)
-    return from_frame(frame, options)
+        # As a dictionary, a long text that fills a column is held once. Arrow makes none of deltas.
+        texts = {chunk.path_in_schema for chunk in chunks if chunk.physical_type == "BYTE_ARRAY"}
+        deltas = {chunk.path_in_schema for chunk in chunks if "DELTA" in str(chunk.encodings)}
+        file = pyarrow.parquet.ParquetFile(source, read_dictionary=[*texts - deltas])
+        held = 0
+        for batch in file.iter_batches(1024, columns=[*texts & deltas]) if texts & deltas else ():
+            limits.check_unpacking(len(data), held := held + batch.nbytes)
+        return file.read().to_pandas(integer_object_nulls=True)

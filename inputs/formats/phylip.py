@@ -16,7 +16,7 @@ from ..drafts import Draft
 from ..options import ReadOptions
 from ..tables.arrays import from_dense
 from ..tables.entries import read_entries, rough_value
-from ..tables.names import clean_name
+from ..tables.names import clean_name, labels_of
 from ..tables.numerals import looks_numeric
 from .content import Content
 from .encoding import valid_utf8
@@ -63,8 +63,10 @@ def read_if_it_fits(data: Content, options: ReadOptions) -> Draft | None:
         if len(opening) > 2 and _rows_that_fit(opening[:2], layout, n) < 2:
             continue
         records = _records(lines[1:], split)
-        if _rows_that_fit(records, layout, n) == len(records) == n:
+        if _rows_that_fit(records, layout, n) == len(records) == n and _are_names(records, layout):
             return with_notes(_graph(records, layout, options), notes, "distance")
+    if looks_numeric(lines[1][1].split()[0]):
+        return None
     for split, layout in itertools.product(splits, _LAYOUTS):
         opening = _records(lines[1:_FIRST_LINES], split)
         if n > 2 and _rows_that_fit(opening, layout, n) >= (1 if len(layout(0, n)) > 3 else 3):
@@ -75,6 +77,17 @@ def read_if_it_fits(data: Content, options: ReadOptions) -> Draft | None:
                 f"of {n:,} rows; it may be cut short"
             )
     return None
+
+
+def _are_names(records: list[Record], layout: Callable[[int, int], range]) -> bool:
+    """Whether the first words are not just the first entries of a matrix without names."""
+    names = [record.name for record in records]
+    if not all(map(looks_numeric, " ".join(names).split())):
+        return True
+    has_diagonal = 0 in layout(0, len(records))
+    ends_in_zero = all(rough_value([one.name, *one.cells][-1]) == 0 for one in records)
+    are_ids = all(map(str.isdigit, names)) and len(set(names)) == len(names) > 2
+    return are_ids and (has_diagonal or not ends_in_zero)
 
 
 def _rows_that_fit(records: list[Record], layout: Callable[[int, int], range], n: int) -> int:
@@ -126,4 +139,4 @@ def _graph(
     values, notes = read_entries(
         cells, lambda row, _: f"line {records[row].line}", options.no_edge, "."
     )
-    return with_notes(from_dense(values, names, options.no_edge), notes)
+    return with_notes(from_dense(values, labels_of(names)[0], options.no_edge), notes)

@@ -3,11 +3,11 @@
 import contextlib
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ...graphs import Graph, InputError
 from ...graphs.notes import Doubt, Reading, read_as, warn, with_notes
@@ -22,6 +22,8 @@ from .detection import TABLE, detect_format, may_be_metis, may_be_phylip
 from .encoding import plain_text
 from .source import STANDARD_INPUT, format_suffix, open_archive, read_content
 
+Outcome = TypeVar("Outcome")
+
 
 class Reader(NamedTuple):
     """A reader is imported on first use, as some need a heavy library."""
@@ -31,12 +33,12 @@ class Reader(NamedTuple):
     options: tuple[str, ...] = ()
     function: str = "read"
 
-    def load(self, function: str | None = None) -> Callable[[Content, ReadOptions], Any]:
+    def load(self, function: str | None = None) -> Callable[..., Any]:
         return getattr(import_module(f".{self.module}", __package__), function or self.function)
 
 
 _FRAME_OPTIONS = ("columns", "weight", "bipartite")
-_TABLE_OPTIONS = (*_FRAME_OPTIONS, "points", "metric")
+_TABLE_OPTIONS = (*_FRAME_OPTIONS, "points", "metric", "group")
 _CELL_OPTIONS = (*_TABLE_OPTIONS, "header", "skip_lines", "decimal")
 _TEXT_TABLE = Reader("a text table", "delimited.table", (*_CELL_OPTIONS, "separator"), "read_text")
 _WORKBOOK = Reader("a workbook", "workbook", (*_CELL_OPTIONS, "sheet"))
@@ -46,7 +48,10 @@ _NPZ = Reader("an npz file", "numpy_files", _FRAME_OPTIONS, "read_npz")
 _READERS = {
     "edges": _TEXT_TABLE,
     "matrix": _TEXT_TABLE,
+    "choices": _TEXT_TABLE,
     "counts": _TEXT_TABLE,
+    "seq": Reader("a log of updates", "update_logs"),
+    "wmd": Reader("PrefLib's arcs", "preflib"),
     "mtx": Reader("a Matrix Market file", "matrix_market", ("bipartite", "signed")),
     "metis": Reader("a METIS file", "metis"),
     "dimacs": Reader("a DIMACS file", "dimacs"),
@@ -59,7 +64,7 @@ _READERS = {
     "steinlib": Reader("a SteinLib file", "steinlib"),
     "tsplib": Reader("a TSPLIB file", "tsplib", ("bipartite", "points")),
 }
-_SHAPES = ("edges", "matrix")
+_SHAPES = ("edges", "matrix", "choices")
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
@@ -73,8 +78,8 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
         is standard input. A folder of Parquet files is read as edges in partitions.
     **options
         `format`, `columns`, `weight`, `header`, `skip_lines`, `separator`, `decimal`, `encoding`,
-        `sheet`, `bipartite`, `signed`, `no_edge`, `points` and `metric`: those of `mwmlab solve`.
-        Most files need none.
+        `sheet`, `bipartite`, `signed`, `no_edge`, `arcs`, `points`, `metric` and `group`: those of
+        `mwmlab solve`. Most files need none.
 
     Returns
     -------
@@ -111,20 +116,47 @@ def read_quietly(path: str | os.PathLike[str], options: ReadOptions) -> Graph:
     if options.format not in (None, *_READERS):
         known = ", ".join(_READERS)
         raise InputError(f"there is no format {options.format!r}; choose from {known}")
+    with _naming(path) as name:
+        if path not in STANDARD_INPUT and os.path.isdir(path):
+            from .parquet_folders import read_folder
+
+            draft: Draft = read_folder(Path(path), options)
+        else:
+            draft = _parse(read_content(path), format_suffix(path), options)
+        graph = build(draft, options)
+    return with_notes(graph, [], graph.weight_name or Path(name).name.partition(".")[0])
+
+
+def read_cells(
+    path: str | os.PathLike[str],
+    options: ReadOptions,
+    read_rows: Callable[..., Outcome],
+    read_frame: Callable[[Any], Outcome],
+) -> Outcome:
+    """Hand the rows of a text table or a workbook, or the frame in a Parquet file, to a reader."""
+    with _naming(path):
+        data = read_content(path)
+        reader = _binary_reader(data) or _TEXT_TABLE
+        if reader is _PARQUET:
+            return read_frame(reader.load("frame_of")(data))
+        if reader is _TEXT_TABLE:
+            foreign.refuse_binary(data)
+            data = plain_text(data, options.encoding)
+        elif reader is not _WORKBOOK:
+            raise InputError(f"expected a table with names, not {reader.kind}")
+        return reader.load()(data, options, read_rows)
+
+
+@contextlib.contextmanager
+def _naming(path: str | os.PathLike[str]) -> Iterator[str]:
+    """Put the file's name before any error."""
     name = "standard input" if path in STANDARD_INPUT else os.fspath(path)
     try:
-        if path not in STANDARD_INPUT and os.path.isdir(path):
-            from ..objects.dask_frames import read_folder
-
-            graph = read_folder(Path(path), options)
-        else:
-            graph = build(_parse(read_content(path), format_suffix(path), options), options)
-        return with_notes(graph, [], graph.weight_name or Path(name).name.partition(".")[0])
+        yield name
     except InputError as error:
-        fault = str(error)
+        raise InputError(terminal_safe(f"{name}: {error}")) from None
     except MemoryError:
-        fault = "there is not enough memory to read it"
-    raise InputError(terminal_safe(f"{name}: {fault}"))
+        raise InputError(terminal_safe(f"{name}: there is not enough memory to read it")) from None
 
 
 def _parse(data: Content, suffix: str, options: ReadOptions) -> Draft:
@@ -149,7 +181,7 @@ def _parse(data: Content, suffix: str, options: ReadOptions) -> Draft:
             graph = _run(_READERS["metis"], "", data, options)
             way_out = f"{option('format', 'edges')} reads a list of edges"
             return with_notes(graph, [f"read as METIS ({way_out})"])
-    if options.given.keys() <= {"no_edge", "encoding"} and may_be_phylip(data):
+    if options.given.keys() <= {"no_edge", "encoding", "arcs"} and may_be_phylip(data):
         graph = _READERS["phylip"].load("read_if_it_fits")(data, options)
         if graph is not None:
             return graph
@@ -171,7 +203,7 @@ def _binary_reader(data: Content) -> Reader | None:
 
 
 def _run(reader: Reader, kind: str, data: Content, options: ReadOptions) -> Draft:
-    options.allow_only(kind, "format", "encoding", "no_edge", *reader.options)
+    options.allow_only(kind, "format", "encoding", "no_edge", "arcs", *reader.options)
     graph = reader.load()(data, options)
     is_described = any(isinstance(note, Reading) for note in graph.notes)
     return graph if is_described else with_notes(graph, [read_as(reader.kind)])

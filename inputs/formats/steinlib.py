@@ -1,11 +1,11 @@
 """Reads the graph of a SteinLib (STP) file."""
 
 import re
+from dataclasses import replace
 
 from ...graphs import InputError, limits
 from ...graphs.notes import left_unused, with_notes
 from ..drafts import Draft
-from ..objects.attributes import DIRECTED
 from ..options import ReadOptions
 from .content import Content, line_number
 from .dimacs import read_lettered_edges
@@ -36,5 +36,4 @@ def read(data: Content, options: ReadOptions) -> Draft:
     graph = read_lettered_edges(body, sizes[2][:1], n, m)
     names = [section[1].decode().title() for section in sections]
     notes = left_unused("section", [name for name in names if name[:7] not in ("Graph", "Comment")])
-    notes += [DIRECTED] if sizes[2] == b"arcs" else []
-    return with_notes(graph, notes, "cost")
+    return with_notes(replace(graph, is_directed=sizes[2] == b"arcs"), notes, "cost")

@@ -2,12 +2,14 @@
 
 import itertools
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs import InputError, limits
+from ...graphs.implicit.implicit_graph import most_listed_edges
 from ...graphs.notes import left_unused, read_as, with_notes
 from ...graphs.text import quoted
 from ..drafts import Draft
@@ -30,6 +32,9 @@ _TRIANGLES = {
     "UPPER_DIAG_COL": (False, 0),
 }
 _DIMENSIONS = {"EUC_2D": 2, "CEIL_2D": 2, "ATT": 2, "GEO": 2, "MAN_2D": 2, "EUC_3D": 3, "MAN_3D": 3}
+# These are no sums over the axes, as the metrics of `Points` are.
+_LARGEST_DIFFERENCE = {"MAX_2D": 2, "MAX_3D": 3}
+_DIMENSIONS |= _LARGEST_DIFFERENCE
 
 
 class Instance(NamedTuple):
@@ -99,7 +104,8 @@ def _matrix(instance: Instance, options: ReadOptions) -> Draft:
         square, filled = np.zeros((n, n), values.dtype), np.tri(n, k=-offset, dtype=np.bool_)
         filled = filled.T if upper else filled
         square[filled] = square.T[filled] = values
-    return from_dense(square, matrix_labels((n, n), options.bipartite, first=1), options.no_edge)
+    labels = matrix_labels((n, n), options.bipartite, first=1)
+    return replace(from_dense(square, labels, options.no_edge), is_declared=True)
 
 
 def _points(instance: Instance, metric: str, options: ReadOptions) -> Draft:
@@ -117,5 +123,19 @@ def _points(instance: Instance, metric: str, options: ReadOptions) -> Draft:
     order = np.argsort(vertices)
     if (repeats := np.flatnonzero(np.diff(vertices[order]) == 0)).size:
         raise InputError(f"two points have the number {vertices[order[repeats[0]]] + 1}")
+    if metric in _LARGEST_DIFFERENCE:
+        return _largest_differences([axis[order] for axis in axes])
     points = Points(np.column_stack(axes)[order], metric=metric, labels=range(1, n + 1))
     return with_notes(points, [read_as(f"{n:,} points of TSPLIB, with {metric} distances")])
+
+
+def _largest_differences(axes: list[NDArray]) -> Draft:
+    n = len(axes[0])
+    if n * (n - 1) // 2 > most_listed_edges():
+        raise InputError(f"the metric needs a matrix, and one of {n:,} points does not fit")
+    largest = np.zeros((n, n))
+    for axis in axes:
+        np.maximum(largest, abs(np.subtract.outer(axis, axis)), out=largest)
+    if not largest.max(initial=0) < 2**53:
+        raise InputError("the points are too far apart for 64-bit distances; scale them down")
+    return from_dense(np.floor(largest + 0.5).astype(np.int64), range(1, n + 1), None)

@@ -42,7 +42,15 @@ def read_graphml(data: Content, options: ReadOptions) -> Draft:
         attributes.append(found)
     directed = graph.get("edgedefault") == "directed"
     edges = _edges(graph, elements, attributes, directed)
-    return edges_of_file(edges, options.weight, options.no_edge)
+    # igraph calls the nodes n0, n1 and so on, and keeps their names in an attribute.
+    are_made_up = all(label == f"n{at}" for at, label in enumerate(edges.labels))
+    entries = (entry for node in graph.iter("node") for entry in node.findall("data"))
+    names = [
+        entry.text or "" for entry in entries if keys.get(entry.get("key"), [None])[0] == "name"
+    ]
+    labels, notes = names_or_ids(edges.labels, names if are_made_up else [])
+    found_edges = edges_of_file(edges._replace(labels=labels), options.weight, options.no_edge)
+    return with_notes(found_edges, notes)
 
 
 def read_gexf(data: Content, options: ReadOptions) -> Draft:

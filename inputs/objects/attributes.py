@@ -2,7 +2,8 @@
 
 import contextlib
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,9 @@ from ...graphs.labels import Numbering
 from ...graphs.notes import Doubt, left_unused, listed, with_notes
 from ...graphs.text import counted, quoted
 from ...graphs.weights import NoEdge, checked_weights
-from ..drafts import Draft, EdgeRows
+from ..drafts import EdgeRows
 from ..spelling import option
-
-DIRECTED = "the graph is directed, so the better of the two directions of an edge counts"
+from ..tables.numerals import are_written_numbers
 
 _IDENTIFIERS = {"id", "key", "_nx_multiedge_key"}
 
@@ -30,7 +30,7 @@ class AttributedEdges(NamedTuple):
     directed: bool = False
 
 
-def weighted_by(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) -> Draft:
+def weighted_by(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) -> EdgeRows:
     """As in NetworkX, an edge without the attribute weighs 1."""
     labels, tails, heads, attributes, directed = edges
     absent = object()
@@ -41,16 +41,18 @@ def weighted_by(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) 
         return f"edge ({quoted(labels[tails[edge]])}, {quoted(labels[heads[edge]])})"
 
     ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
-    notes = [DIRECTED] if directed else []
+    rows, notes = EdgeRows(ends, None, is_directed=directed, is_declared=True), []
     if missing == len(values):
-        return with_notes(EdgeRows(ends, None), notes + doubt_unweighted(attributes))
+        return with_notes(rows, doubt_unweighted(attributes))
     if missing:
         values = [1 if value is absent else value for value in values]
         notes.append(f"gave the weight 1 to {counted(missing, 'edge')} without {quoted(name)}")
-    return with_notes(EdgeRows(ends, checked_weights(values, place, no_edge)), notes, str(name))
+    return with_notes(
+        replace(rows, weights=checked_weights(values, place, no_edge)), notes, str(name)
+    )
 
 
-def edges_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> Draft:
+def edges_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> EdgeRows:
     """The weight in a library's graph is the attribute `weight`, unless another is named."""
     is_absent = wanted is not None and not any(wanted in one for one in edges.attributes)
     if is_absent and edges.attributes:
@@ -58,7 +60,7 @@ def edges_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: No
     return weighted_by(edges, "weight" if wanted is None else wanted, no_edge)
 
 
-def edges_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -> Draft:
+def edges_of_file(edges: AttributedEdges, wanted: str | None, no_edge: NoEdge) -> EdgeRows:
     """The weight in a file is the attribute `weight`, or else the only numeric one."""
     numeric = numeric_attributes(edges.attributes)
     names = sorted({name for data in edges.attributes for name in data}, key=str)
@@ -89,15 +91,18 @@ def weight_attribute(
     return numeric[0] if numeric else "weight"
 
 
-def numeric_attributes(attributes: Iterable[Mapping]) -> list[Hashable]:
+def numeric_attributes(attributes: Sequence[Mapping]) -> list[Hashable]:
+    """Those that hold numbers or, if there are none, numbers as text."""
     kinds = {(name, type(value)) for data in attributes for name, value in data.items()}
     numeric = {
         name for name, kind in kinds if issubclass(kind, numbers.Number) and kind is not bool
     }
-    return sorted(numeric - _IDENTIFIERS, key=str)
+    texts = {name for name, kind in kinds if kind is str} - _IDENTIFIERS - {"label", "name"}
+    written = (name for name in texts if are_written_numbers(one.get(name) for one in attributes))
+    return sorted(numeric - _IDENTIFIERS or written, key=str)
 
 
-def doubt_unweighted(attributes: Iterable[Mapping]) -> list[str]:
+def doubt_unweighted(attributes: Sequence[Mapping]) -> list[str]:
     numeric = numeric_attributes(attributes)
     doubt = f"the edges have no 'weight', but numbers in {listed(numeric)}"
     return [Doubt(f"{doubt}; name one with {option('weight')}")] if numeric else []

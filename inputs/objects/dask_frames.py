@@ -1,64 +1,38 @@
-"""Graphs from edges in partitions: a Dask DataFrame, or a folder of Parquet files."""
+"""Graphs from edges in partitions, such as those of a Dask DataFrame."""
 
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from ...graphs import Graph, InputError
 from ...graphs.implicit.partitions import PartitionedGraph
-from ...graphs.notes import left_unused, with_notes
+from ...graphs.notes import Doubt, listed, with_notes
 from ..options import ReadOptions
+from ..spelling import option
 from ..tables.columns import describe_choice
 from .frames import edge_columns
 
-_SUFFIXES = (".parquet", ".parq", ".pq")
-# A partition takes several times its stored size in memory, and each thread holds one.
-_PARTITION_BYTES = 16 * 2**20
-
 
 def from_dask(frame: Any, options: ReadOptions) -> Graph:
+    return from_partitions(frame.dtypes, frame.__getitem__, options)
+
+
+def from_partitions(types: Any, frame_of: Callable[[list], Any], options: ReadOptions) -> Graph:
+    """`types` is a Series of dtypes, and `frame_of(columns)` gives a Dask frame of these."""
     if options.format not in (None, "edges"):
         raise InputError(f"partitions hold edges, and cannot be read as {options.format}")
-    names = list(frame.columns)
-    empty = pd.DataFrame({at: pd.Series(dtype=kind) for at, kind in enumerate(frame.dtypes)})
+    options.refuse("partitions", "arcs")
+    names = list(types.index)
+    empty = pd.DataFrame({at: pd.Series(dtype=kind) for at, kind in enumerate(types)})
     columns = edge_columns(empty.set_axis(names, axis=1), options)
     used = [names[place] for place in columns if place is not None]
     if any(names.count(name) > 1 for name in used):
         raise InputError("two columns of the frame have the same name")
-    graph = PartitionedGraph(frame[used], options.bipartite, options.no_edge)
-    weight_name = None if columns.weight is None else str(used[2])
-    return with_notes(graph, describe_choice(columns, names), weight_name)
-
-
-def read_folder(folder: Path, options: ReadOptions) -> Graph:
-    """Files whose names start with a dot or an underscore are those of the tool that wrote it."""
-    taken = ("format", "columns", "weight", "bipartite", "no_edge")
-    options.allow_only("a folder of Parquet files", *taken)
-    files = [
-        path
-        for path in sorted(folder.absolute().rglob("*"))
-        if path.is_file()
-        and not any(part[0] in "._" for part in path.relative_to(folder.absolute()).parts)
-    ]
-    if not any(path.suffix.lower() in _SUFFIXES for path in files):
-        raise InputError("this is a directory, and it holds no Parquet files")
-    try:
-        import dask.dataframe as dd
-        import pyarrow
-    except ImportError:
-        raise InputError("a folder of Parquet files needs: pip install 'mwmlab[cluster]'") from None
-    others = [path.name for path in files if path.suffix.lower() not in _SUFFIXES]
-    try:
-        frame = dd.read_parquet(
-            [str(path) for path in files if path.suffix.lower() in _SUFFIXES],
-            blocksize=_PARTITION_BYTES,
-            parquet_file_extension=None,
-        )
-        graph = from_dask(frame, options)
-    except InputError:
-        raise
-    except (pyarrow.ArrowException, OSError, ValueError, KeyError) as error:
-        fault = " ".join(str(error).split())[:300]
-        raise InputError(f"a Parquet file is damaged, or unlike the others: {fault}") from None
-    return with_notes(graph, left_unused("file", others))
+    graph = PartitionedGraph(frame_of(used), options.bipartite, options.no_edge)
+    notes = describe_choice(columns, names)
+    others = [name for name in names if name not in used]
+    if columns.weight is None and options.columns is None and others:
+        way_out = f"if one holds the weights, make it numbers and name it with {option('weight')}"
+        notes.append(Doubt(f"every edge weighs 1, beside the columns {listed(others)}; {way_out}"))
+    return with_notes(graph, notes, None if columns.weight is None else str(used[2]))

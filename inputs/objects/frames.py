@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,21 +14,25 @@ from ...graphs import InputError
 from ...graphs.labels import Numbering, PlainLabels, number_ends
 from ...graphs.notes import with_notes
 from ...graphs.text import quoted
-from ...graphs.weights import checked_weights
-from ..drafts import Draft, EdgeColumns, EdgeRows
+from ...graphs.weights import NoEdge, checked_weights
+from ..drafts import Draft, EdgeRows
 from ..options import ReadOptions
 from ..tables import patterns
+from ..tables.choice_headers import may_name_choices
+from ..tables.choices import is_sheet_of_choices, read_choices
 from ..tables.columns import (
     AmbiguousColumnsError,
     Columns,
     are_default_names,
     choose_columns,
     describe_choice,
+    edge_table,
     find_column,
     naming_of,
     stated_columns,
 )
 from ..tables.matrix import read_matrix
+from ..tables.numerals import are_written_numbers, parse_numbers
 from ..tables.row_table import RowTable
 from ..tables.shape import Edges, Matrix, find_shape
 from ..tables.table import SAMPLE_ROWS, Table, sample_of, text_of
@@ -75,6 +80,12 @@ def from_frame(frame: Any, options: ReadOptions) -> Draft:
     """Read a pandas frame as a matrix or as edges, whichever it is."""
     if options.wants_points:
         return points_of(frame, options)
+    names = [text_of(name) for name in frame.columns]
+    may_hold_choices = options.format == "choices" or may_name_choices(" ".join(names))
+    if may_hold_choices and is_sheet_of_choices(rows_of(frame.iloc[:SAMPLE_ROWS]), options):
+        rows = rows_of(frame)
+        first = len(rows) - len(frame)
+        return read_choices(rows, lambda at: _place(frame, max(at - first, 0)), options)
     if frame.index.nlevels == 2 and _holds_only_weights(frame, options):
         frame = frame.reset_index(allow_duplicates=True)
     if options.wants_edges or not frame.size or _is_plain_list(frame, options):
@@ -95,6 +106,16 @@ def from_frame(frame: Any, options: ReadOptions) -> Draft:
     if isinstance(found, Matrix):
         return read_matrix(table, found, options)
     return with_notes(_from_edges(frame, options), found.notes)
+
+
+def rows_of(frame: Any) -> list[list]:
+    """The cells under the names of the columns, and beside the index, unless these only count."""
+    rows = _cells(frame.astype(object)).tolist()
+    names = [] if _is_default(frame.columns) else [frame.columns.tolist()]
+    if _is_default(frame.index):
+        return names + rows
+    beside = [frame.index.name or ""] * len(names) + frame.index.tolist()
+    return [[name, *row] for name, row in zip(beside, names + rows, strict=True)]
 
 
 def pandas_frame(source: Any) -> Any:
@@ -136,9 +157,11 @@ def _from_edges(frame: Any, options: ReadOptions) -> Draft:
         raise InputError(f"{_place(frame, row)}: an end of the edge is missing")
     weights = weight_name = None
     if columns.weight is not None:
-        values, weight_name = frame.iloc[:, columns.weight], str(names[columns.weight])
-        weights = checked_weights(values, lambda row: _place(frame, row), options.no_edge)
-    rows = EdgeRows(ends, weights, EdgeColumns(names[columns.tail], names[columns.head]))
+        weights = _weights(frame, columns.weight, options.no_edge)
+        weight_name = str(names[columns.weight])
+    others = [at for at in range(len(names)) if at not in columns]
+    cells = _cells(frame.iloc[:SAMPLE_ROWS, others]) if others else np.empty((0, 0))
+    rows = EdgeRows(ends, weights, edge_table(columns, names, cells))
     return with_notes(rows, describe_choice(columns, names), weight_name)
 
 
@@ -226,9 +249,19 @@ def _place(frame: Any, row: int) -> str:
 
 
 def _holds_numbers(column: Any) -> bool:
-    if column.dtype == object:
-        return any(isinstance(value, numbers.Number) for value in column.iloc[:100].dropna())
-    return column.dtype.kind in "iuf"
+    """Also as text or as categories."""
+    if column.dtype.kind not in "OU":
+        return column.dtype.kind in "iuf"
+    first = column.iloc[:100].dropna().tolist()
+    return are_written_numbers(first) or any(isinstance(one, numbers.Number) for one in first)
+
+
+def _weights(frame: Any, column: int, no_edge: NoEdge) -> NDArray:
+    values, place = frame.iloc[:, column], partial(_place, frame)
+    if values.dtype.kind in "OU" and len(values) and isinstance(values.iloc[0], str):
+        cells = [text_of(cell).strip() for cell in _cells(values.to_frame())[:, 0]]
+        return parse_numbers(cells, place, None, ",")[0]
+    return checked_weights(values, place, no_edge)
 
 
 def _labels(column: Any) -> NDArray:

@@ -11,30 +11,57 @@ from ...graphs import InputError
 from ...graphs.labels import Sides, number_ends
 from ...graphs.notes import Doubt, with_notes
 from ...graphs.text import quoted
-from ..building import build
-from ..drafts import Draft
+from ..drafts import Draft, EdgeTable
 from ..options import ReadOptions
 from ..spelling import option
 from ..tables.arrays import from_dense
+from ..tables.choice_headers import ranked_columns
+from ..tables.choices import read_choices
 from ..tables.columns import naming_of
-from .attributes import DIRECTED, AttributedEdges, edges_of_object
+from .attributes import AttributedEdges, edges_of_object
 from .sequences import from_columns, from_rows
 
 
 def from_mapping(source: Any, options: ReadOptions) -> Draft:
     items = list(source.items())
+    if (frame := _frame_in_parts(dict(items) if len(items) < 6 else {}, options)) is not None:
+        return frame
     if items and all(isinstance(value, Mapping) for _, value in items) and not _is_edge_view(items):
-        if _are_columns(items):
-            return from_columns(dict(items), None, options)
         return _from_nested(dict(items), options)
-    if items and all(isinstance(key, str) and np.ndim(value) == 1 for key, value in items):
-        if _are_columns(items) or options.format is not None:
+    if items and all(_is_list(value) for _, value in items):
+        names = [str(key) for key, _ in items]
+        if _names_columns(names) and len({len(value) for _, value in items}) == 1:
+            return from_columns(dict(items), None, options)
+        if options.format == "choices":
+            rows = [[person, *choices] for person, choices in items]
+            return read_choices(rows, "row {}".format, replace(options, header=False))
+        if options.format is not None:
             return from_columns(dict(items), None, options)
         raise InputError(
-            "a mapping to lists may hold columns or neighbours; pass it to pandas.DataFrame or "
-            "to networkx.Graph first"
+            "a mapping to lists may hold columns, neighbours or ranked choices; pass it to "
+            f"pandas.DataFrame or to networkx.Graph first, or say {option('format', 'choices')}"
         )
     return from_rows(map(_edge_of_item, items), replace(options, format="edges"))
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
+
+
+def _frame_in_parts(parts: dict, options: ReadOptions) -> Draft | None:
+    """What pandas writes with the orient split, tight or table."""
+    if not isinstance(rows := parts.get("data"), list):
+        return None
+    if isinstance(schema := parts.get("schema"), dict):
+        keys = schema.get("primaryKey")
+        if isinstance(keys, list) and len(keys) == 1 and all(type(row) is dict for row in rows):
+            index = [row.get(str(keys[0])) for row in rows]
+            rows = [{name: row[name] for name in row if name != keys[0]} for row in rows]
+            return from_columns(rows, None, options, index)
+        return from_columns(rows, None, options)
+    if "columns" not in parts:
+        return None
+    return from_columns(rows, parts["columns"], options, parts.get("index"))
 
 
 def _is_edge_view(items: list) -> bool:
@@ -43,15 +70,39 @@ def _is_edge_view(items: list) -> bool:
     return are_pairs and all(isinstance(name, str) for _, data in items for name in data)
 
 
-def _are_columns(items: list) -> bool:
-    """Whether the keys name the columns of edges, and no vertex."""
-    names = [key for key, _ in items]
-    if len(items) > 12 or len({len(value) for _, value in items}) > 1:
-        return False
-    if isinstance(first := items[0][1], Mapping) and any(isinstance(key, str) for key in first):
-        return False
-    naming = naming_of([str(name) for name in names], range(len(names)))
-    return naming.ends or naming.weight
+def _names_columns(names: list[str]) -> bool:
+    """Whether the keys name the columns of edges or of choices, and no vertices."""
+    naming = naming_of(names, range(len(names))) if len(names) <= 12 else None
+    return bool(naming and (naming.ends or naming.weight)) or bool(ranked_columns(names[:50]))
+
+
+def _counts(keys: list) -> bool:
+    """Whether the keys are 0, 1, 2…, which JSON makes text."""
+    return all(str(key) == str(at) for at, key in enumerate(keys))
+
+
+def _from_table(source: dict, inner: list, options: ReadOptions) -> Draft | None:
+    """A frame as pandas writes it, by its columns or by its index, if the mapping is one.
+
+    It shows by the names of its columns, or by text in its cells, which no weight is.
+    """
+    outer, first = list(source), next(iter(source.values()))
+    has_text = any(isinstance(cell, str) for cell in first.values())
+    by_columns = len(outer) <= len(inner) if _counts(outer) == _counts(inner) else _counts(inner)
+    for names, is_by_columns in ((outer, True), (inner, False)):
+        is_named = set(outer).isdisjoint(inner) and _names_columns([str(name) for name in names])
+        is_stated = options.format == "choices" or (options.format == "edges" and len(names) == 3)
+        is_text = has_text and options.no_edge is None and (_counts(outer) or _counts(inner))
+        if is_named or (
+            is_by_columns == by_columns and (is_text or (is_stated and set(outer) != set(inner)))
+        ):
+            index = inner if is_by_columns else outer
+            cells = {
+                name: [source[name][key] if is_by_columns else source[key][name] for key in index]
+                for name in names
+            }
+            return from_columns(cells, None, options, None if _counts(index) else index)
+    return None
 
 
 def _edge_of_item(item: tuple[Any, Any]) -> tuple:
@@ -67,6 +118,8 @@ def _from_nested(source: dict, options: ReadOptions) -> Draft:
     inner = list(dict.fromkeys(head for row in source.values() for head in row))
     is_flat = not any(isinstance(one, Mapping) for row in source.values() for one in row.values())
     is_full = all(len(row) == len(inner) for row in source.values())
+    if is_full and is_flat and (table := _from_table(source, inner, options)) is not None:
+        return table
     has_axes = options.bipartite or set(inner) == set(outer)
     if is_full and is_flat and has_axes and options.weight is None:
         columns = inner if options.bipartite else outer
@@ -88,10 +141,12 @@ def _from_nested(source: dict, options: ReadOptions) -> Draft:
     ends = number_ends(outer + tails, inner + heads, bipartite=options.bipartite)
     tails, heads = ends.tails[len(outer) :].tolist(), ends.heads[len(inner) :].tolist()
     edges_found = AttributedEdges(ends.labels, tails, heads, attributes)
-    graph = build(edges_of_object(edges_found, options.weight, options.no_edge), options)
-    notes = [DIRECTED] if graph.lightest is not graph.weight else []
-    rows = zip(tails, heads, attributes, strict=True)
-    if any(tail == head and data.get("weight") for tail, head, data in rows):
-        apart = f"{option('bipartite', True)} keeps them apart"
-        notes.append(Doubt(f"took the outer and inner keys as one set ({apart})"))
-    return with_notes(graph, notes)
+    rows = edges_of_object(edges_found, options.weight, options.no_edge)
+    rows = replace(rows, table=EdgeTable("u", "v", "weight"), is_declared=False)
+    axes = [(outer, inner), (inner, outer)] if is_full and is_flat and not options.format else []
+    if any(len(names) == 3 and _counts(index) for names, index in axes):
+        way_out = (
+            f"if the mapping is a frame with a row for each edge, say {option('format', 'edges')}"
+        )
+        return with_notes(rows, [Doubt(f"took each pair of keys as an edge; {way_out}")])
+    return rows

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,17 @@ from ...graphs.labels import number_ends
 from ...graphs.notes import Doubt, with_notes
 from ...graphs.text import quoted
 from ...graphs.weights import checked_weights
-from ..drafts import Draft, EdgeRows
+from ..drafts import Draft, EdgeRows, EdgeTable
 from ..options import ReadOptions
 from ..spelling import option
 from ..tables import patterns
 from ..tables.arrays import from_condensed, from_dense, matrix_labels
+from ..tables.choices import is_sheet_of_choices, read_choices
 from ..tables.columns import are_column_names, choose_columns
 from ..tables.matrix import read_matrix
 from ..tables.row_table import RowTable
-from ..tables.shape import TALLEST_DOUBTFUL, Matrix, find_shape
+from ..tables.shape import Matrix, find_shape
+from ..tables.table import SAMPLE_ROWS
 from .attributes import AttributedEdges, edges_of_object
 from .point_sets import points_of
 
@@ -31,7 +34,9 @@ def from_array(array: NDArray, options: ReadOptions) -> Draft:
         return points_of(array, options)
     if array.dtype.names:
         return from_rows(array.tolist(), options, list(array.dtype.names))
-    if array.ndim == 2 and (options.wants_edges or _holds_names(array)):
+    if array.ndim == 2 and (
+        options.wants_edges or options.format == "choices" or _holds_names(array)
+    ):
         return from_rows(_with_whole_ends(array).tolist(), options)
     options.refuse("an array", "weight", "columns")
     if array.ndim == 1 and not options.bipartite:
@@ -60,37 +65,41 @@ def from_rows(source: Iterable, options: ReadOptions, names: list | None = None)
     if not all(map(_is_sequence, kinds)):
         _refuse_row(next(at for at, row in enumerate(rows) if not _is_sequence(type(row))), rows)
     names = names or list(getattr(next(iter(rows), ()), "_fields", ()))
-    if are_column_names(names) and (
-        len(names) > 3 or choose_columns(names, range(3))[:2] != (0, 1)
-    ):
+    is_frame = are_column_names(names) and (len(names) > 3 or not _begin_with_ends(names))
+    if is_frame or (names and options.format == "choices"):
         return from_columns(rows, names, options)
     are_records = all(issubclass(kind, tuple | set | frozenset) for kind in kinds)
     if not all(issubclass(kind, tuple | list) for kind in kinds):
         rows = [tuple(row) for row in rows]
+    if is_sheet_of_choices(rows[:SAMPLE_ROWS], options):
+        return read_choices(rows, "row {}".format, options)
     widths = set(map(len, rows))
     if 0 in widths and len(widths) == len(rows) > 3:  # A triangle without its diagonal.
         rows = [row for row in rows if len(row)]
     is_plain = widths <= {2} or (widths == {3} and not isinstance(rows[0][2], str))
-    may_be_small_matrix = 1 < len(rows) <= TALLEST_DOUBTFUL and not options.wants_edges
-    if may_be_small_matrix and is_plain and are_records:
+    may_be_matrix = len(rows) > 1 and not options.wants_edges
+    if may_be_matrix and is_plain and are_records:
         # Tuples are records, and raise a doubt only if they look just like a matrix.
         idle = widths == {len(rows)} == {3} and all(_is_zero(rows[at][at]) for at in range(3))
-        may_be_small_matrix = idle or (options.bipartite and widths == {len(rows)})
-    if not rows or (is_plain and options.format != "matrix" and not may_be_small_matrix):
-        return _from_edges(rows, options)
-    table = RowTable(
-        [list(row) for row in rows], "row {}".format, _header(rows, is_plain, options), False
-    )
+        may_be_matrix = idle or (options.bipartite and widths == {len(rows)})
     wants_matrix = options.format == "matrix"
+    if not rows or (is_plain and not wants_matrix and not may_be_matrix):
+        return _from_edges(rows, options, are_records)
+
+    def table_of(height: int | None) -> RowTable:
+        cells = [list(row) for row in rows[:height]]
+        return RowTable(cells, "row {}".format, _header(rows, is_plain, options), False)
+
+    table = table_of(SAMPLE_ROWS + 1 if is_plain else None)
     shape = None if options.wants_edges else find_shape(table, wants_matrix, options.bipartite)
     if isinstance(shape, Matrix) and (options.format or not (are_records and widths <= {2, 3})):
-        return read_matrix(table, shape, options)
+        return read_matrix(table_of(None) if is_plain else table, shape, options)
     notes = list(shape.notes if shape else ())
     if table.names and widths == {len(rows[0])} and all(isinstance(name, str) for name in rows[0]):
         return with_notes(from_columns(rows[1:], list(rows[0]), options), notes)
     if options.wants_edges and len(widths) == 1 and max(widths) > 3:
         return from_columns(rows, None, options)
-    return with_notes(_from_edges(rows, options), notes)
+    return with_notes(_from_edges(rows, options, are_records), notes)
 
 
 def from_columns(data: Any, names: list | None, options: ReadOptions, index: Any = None) -> Draft:
@@ -106,7 +115,7 @@ def from_columns(data: Any, names: list | None, options: ReadOptions, index: Any
     return from_frame(frame, options)
 
 
-def _from_edges(edges: list, options: ReadOptions) -> Draft:
+def _from_edges(edges: list, options: ReadOptions, are_records: bool) -> Draft:
     width = _common_width(edges)
     tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
     ends = number_ends(tails, heads, bipartite=options.bipartite)
@@ -114,20 +123,25 @@ def _from_edges(edges: list, options: ReadOptions) -> Draft:
         name = options.weight or "weight"
         data = [edge[2] if type(edge[2]) is dict else {name: edge[2]} for edge in edges]
         found = AttributedEdges(ends.labels, ends.tails.tolist(), ends.heads.tolist(), data)
-        return edges_of_object(found, options.weight, options.no_edge)
+        return replace(edges_of_object(found, options.weight, options.no_edge), is_declared=False)
     options.refuse("edges without names", "weight", "columns")
 
     def place(at: int) -> str:
         return f"edge ({quoted(tails[at])}, {quoted(heads[at])})"
 
     values = [edge[-1] for edge in edges]
-    return EdgeRows(ends, checked_weights(values, place, options.no_edge) if width == 3 else None)
+    weights = checked_weights(values, place, options.no_edge) if width == 3 else None
+    return EdgeRows(ends, weights, None if are_records else EdgeTable())
 
 
 def _header(rows: list, is_plain: bool, options: ReadOptions) -> bool | None:
     """In Python, only text names columns, and never above what are plainly edges."""
     has_text = any(isinstance(cell, str) for cell in rows[0][1:])
     return None if has_text and (not is_plain or options.format == "matrix") else False
+
+
+def _begin_with_ends(names: list) -> bool:
+    return choose_columns(names, range(len(names)))[:2] == (0, 1)
 
 
 def _is_zero(cell: object) -> bool:

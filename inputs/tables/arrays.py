@@ -13,6 +13,7 @@ from ...graphs.notes import Doubt, read_as, with_notes
 from ...graphs.weights import NoEdge, checked_weights
 from ..drafts import DenseEntries, Draft, SparseEntries
 from .entries import read_entries
+from .table import sample_of
 
 
 def matrix_labels(
@@ -63,7 +64,9 @@ def from_condensed(vector: NDArray, no_edge: NoEdge) -> Draft:
     return with_notes(from_dense(square, range(size), no_edge), notes, "distance")
 
 
-def from_dense(matrix: NDArray, labels: Sequence[Hashable], no_edge: NoEdge) -> Draft:
+def from_dense(
+    matrix: NDArray, labels: Sequence[Hashable], no_edge: NoEdge, diagonal: NDArray | None = None
+) -> DenseEntries:
     """In an array of objects or of text, a cell without a number, or with `no_edge`, is masked."""
     notes: list[str] = []
     if matrix.dtype.kind in "mM":
@@ -72,6 +75,7 @@ def from_dense(matrix: NDArray, labels: Sequence[Hashable], no_edge: NoEdge) -> 
         cells = np.array(matrix, object)
         cells[np.ma.getmaskarray(matrix)] = None
         if not isinstance(labels, Sides):
+            diagonal = sample_of(cells.diagonal())[0] if diagonal is None else diagonal
             np.fill_diagonal(cells, None)
         matrix, notes = read_entries(cells, "entry ({}, {})".format, no_edge)
-    return DenseEntries(matrix, labels, notes=(describe_matrix(labels), *notes))
+    return DenseEntries(matrix, labels, diagonal, notes=(describe_matrix(labels), *notes))

@@ -5,10 +5,15 @@ import string
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...graphs import InputError
 from ...graphs.notes import left_unused, listed, read_as
 from ...graphs.text import name_key, quoted
+from ..drafts import EdgeTable
 from ..spelling import option
+from .table import sample_of
 
 _END_NAMES = [
     ({"source", "src", "from", "origin"}, {"target", "dst", "dest", "destination", "to"}),
@@ -34,6 +39,13 @@ MARGIN_NAMES = {
     *("total", "totals", "grandtotal", "rowtotal", "columntotal", "sum", "all", "summe", "gesamt"),
     *("gesamtergebnis", "average", "mean", "min", "max", "supply", "demand", "capacity"),
 }
+_SIZE_NAME = re.compile(
+    r"(max|min)(imum)?(\w{3,}s|size|people|group\w*|number\w*|no|count|load)?|\w*capacit(y|ies)"
+    r"|cap|quota|limit|(group|team|class)?size|supply|demand|vacancies|openings"
+    r"|(available|free|num|numberof|noof)?(slots|seats|places|spots|spaces|positions)(available)?"
+)
+# Ends that are called so are of one kind.
+_ONE_KIND = {"start", "begin", "first", "parent", "home", "white", "sender"}
 
 
 class Columns(NamedTuple):
@@ -64,6 +76,10 @@ def are_column_names(cells: Sequence[str]) -> bool:
     return names_the_weight(cells) or bool(_named_ends(keys) or _paired_ends(keys))
 
 
+def are_end_names(tail: object, head: object) -> bool:
+    return are_column_names([str(tail), str(head)])
+
+
 def naming_of(names: Sequence[str], numeric: range) -> Naming:
     """`numeric` are the columns that could be those of a matrix."""
     keys = [name_key(name) for name in names]
@@ -83,7 +99,14 @@ def name_two_kinds(tail: object, head: object) -> bool:
     keys = [name_key(tail), name_key(head)]
     if not all(keys) or are_default_names(keys) or _paired_ends(keys) or max(map(len, keys)) < 3:
         return False
-    return keys[0] == "row" or not _named_ends(keys)
+    return keys[0] == "row" or not (
+        _named_ends(keys) or _END_SUFFIX.sub("", keys[0]) in {"", *_ONE_KIND}
+    )
+
+
+def is_size_name(name: object) -> bool:
+    """Whether a column of this name would say how many partners a row may have."""
+    return isinstance(name, str) and bool(_SIZE_NAME.fullmatch(name_key(name)))
 
 
 def is_series(names: Sequence[str]) -> bool:
@@ -184,6 +207,17 @@ def describe_choice(
     others = [name for at, name in enumerate(shown) if at not in used and at not in empty]
     reading = read_as(f"edges from the columns {listed([shown[place] for place in used])}")
     return [reading, *left_unused("column", others)]
+
+
+def edge_table(columns: Columns, names: Sequence[object], others: NDArray) -> EdgeTable:
+    """`others` are the first cells of the columns that are not read."""
+    numbers, is_text = sample_of(others)
+    unused = [name if name != "" else at + 1 for at, name in enumerate(names) if at not in columns]
+    holds_numbers = ~is_text.any(axis=0) & ~np.isnan(numbers).all(axis=0)
+    are_default = are_default_names([str(name) for name in names])
+    tail, head, weight = ("" if at is None or are_default else names[at] for at in columns)
+    found = {unused[at]: numbers[:, at] for at in np.flatnonzero(holds_numbers)}
+    return EdgeTable(tail, head, weight, found)
 
 
 def _counts_rows(keys: list[str], numeric: Collection[int]) -> bool:

@@ -11,14 +11,15 @@ from ...graphs.notes import Doubt, left_unused, with_notes
 from ...graphs.text import quoted
 from ..drafts import Draft
 from ..options import ReadOptions
+from ..spelling import sizes_hint
 from . import patterns
 from .arrays import from_dense
 from .axes import Axes, match_axes
-from .columns import MARGIN_NAMES, numbers_rows
+from .columns import MARGIN_NAMES, is_size_name, numbers_rows
 from .entries import read_entries
-from .names import clean_name, labels_of, loose_name
+from .names import clean_name, kept_apart, labels_of, loose_name
 from .placement import Matrix
-from .table import Table, text_of
+from .table import Table, sample_of, text_of
 
 
 def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: str = ",") -> Draft:
@@ -37,25 +38,30 @@ def read_matrix(table: Table, shape: Matrix, options: ReadOptions, separator: st
     while beside and len(beside) > 1 and loose_name(text_of(beside[-1])) in MARGIN_NAMES:
         margins.append(text_of(beside.pop()))
     notes = [*table.notes, *shape.notes]
-    if margins:
+    if sizes := [name for name in margins if is_size_name(name)]:
+        side = "rows" if sizes[0] in map(table.name, shape.entries) else "columns"
+        notes.append(Doubt(f"took {quoted(sizes[0])} for a margin; {sizes_hint(sizes[0], side)}"))
+    elif margins:
         notes.append(Doubt(f"took {quoted(margins[0])} for a margin; rename it if it is a vertex"))
     above = None
     if table.names is not None:
-        above, _ = _labels(table, [table.names[at] for at in columns], is_header=True)
+        above, remarks = _labels(table, [table.names[at] for at in columns], is_header=True)
+        notes += [remark for remark in remarks if isinstance(remark, Doubt)]
     row_labels, remarks = (None, []) if beside is None else _labels(table, beside)
     numbers = table.numbers[: len(row_labels or cells), columns]
     axes = match_axes(
         table, numbers, row_labels, above, options.bipartite, options.format == "matrix"
     )
     cells = cells[: len(axes.rows), : len(columns)]
+    diagonal = None
     if cells.dtype == object and not isinstance(axes.labels, Sides):
-        idle = np.equal.outer(axes.rows, axes.columns) | np.less(axes.columns, 0)
-        cells = cells.copy()
-        cells[idle] = None
+        is_loop, cells = np.equal.outer(axes.rows, axes.columns), cells.copy()
+        diagonal = sample_of(cells[is_loop])[0]
+        cells[is_loop | np.less(axes.columns, 0)] = None
     values, parsing = read_entries(
         cells, lambda row, _: table.place(row), options.no_edge, options.decimal, separator
     )
-    draft = from_dense(_arranged(values, axes), axes.labels, options.no_edge)
+    draft = from_dense(_arranged(values, axes), axes.labels, options.no_edge, diagonal)
     unused = [at for at in range(table.width) if at not in shape.entries and at != shape.label]
     others = [table.name(at) or at + 1 for at in unused if _is_filled(table, at)]
     notes += remarks + axes.notes + parsing + _doubt_sums(numbers)
@@ -91,19 +97,17 @@ def _labels(table: Table, cells: list, is_header: bool = False) -> tuple[list[Ha
     notes: list[str] = []
     if table.is_written:
         labels, notes = labels_of([clean_name(cell) for cell in cells])
-    seen: set[Hashable] = set()
+
+    def place(index: int) -> str:
+        return table.place(-1 if is_header else index)
+
     for index, label in enumerate(labels):
         if not isinstance(label, Hashable):
-            fault = f"the name {quoted(label)} is not hashable"
-        elif label in seen:
-            fault = f"the name {quoted(label)} is repeated"
-        elif not text_of(label):
-            fault = "a name is missing"
-        else:
-            seen.add(label)
-            continue
-        raise InputError(f"{table.place(-1 if is_header else index)}: {fault}")
-    return list(labels), notes
+            raise InputError(f"{place(index)}: the name {quoted(label)} is not hashable")
+        if not text_of(label):
+            raise InputError(f"{place(index)}: a name is missing")
+    distinct, doubts = kept_apart(labels, place)
+    return distinct, notes + doubts
 
 
 def _arranged(values: NDArray, axes: Axes) -> NDArray:

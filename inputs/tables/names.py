@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
 
+from ...graphs.notes import Doubt
 from ...graphs.text import csv_restored, quoted
 from .numerals import normalised
 
@@ -46,3 +48,28 @@ def _is_whole(name: str) -> bool:
     """Whether this is a vertex number as it stands in a column of reals: 12.0, 1.2e+01."""
     text = normalised(name)
     return bool(_NUMBER.fullmatch(text)) and abs(Decimal(text)) <= 2**53 and Decimal(text) % 1 == 0
+
+
+def kept_apart(
+    labels: Sequence[Hashable], place: Callable[[int], str]
+) -> tuple[list[Hashable], list[str]]:
+    """The labels with a number added to each repeat, and a doubt if there is one.
+
+    >>> kept_apart(["Ada", "Ben", "Ada"], "row {}".format)[0]
+    ['Ada', 'Ben', 'Ada (2)']
+    """
+    distinct, taken, counts = list(labels), set(labels), Counter[Hashable]()
+    repeats = []
+    for index, label in enumerate(labels):
+        counts[label] += 1
+        if counts[label] > 1:
+            while (renamed := f"{label} ({counts[label]})") in taken:
+                counts[label] += 1
+            distinct[index] = renamed
+            repeats.append(index)
+    if not repeats:
+        return distinct, []
+    first, more = repeats[0], f", as are {len(repeats) - 1:,} more" if len(repeats) > 1 else ""
+    repeated = f"{place(first)}: the name {quoted(labels[first])} is repeated{more}"
+    doubt = f"{repeated}; kept it apart as {quoted(distinct[first])}, so remove it if it is a copy"
+    return distinct, [Doubt(doubt)]

@@ -1,7 +1,9 @@
 """Reads the numbers in a table's cells, with a decimal point or a decimal comma."""
 
+import itertools
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from numpy.typing import NDArray
 
@@ -28,6 +30,12 @@ _NOT_PLAIN = re.compile(r"[^0-9eE.+\n-]")
 def looks_numeric(cell: str) -> bool:
     cell = normalised(cell)
     return any(grammar.fullmatch(cell) for grammar in _GRAMMARS.values())
+
+
+def are_written_numbers(cells: Iterable[object]) -> bool:
+    """Whether most of the first texts are numbers. The rest are mistakes, to be named."""
+    texts = [*itertools.islice((cell for cell in cells if isinstance(cell, str) and cell), 100)]
+    return 2 * sum(looks_numeric(text.strip()) for text in texts) > len(texts)
 
 
 def parse_numbers(
@@ -109,5 +117,7 @@ def _fault(cell: str) -> str:
         return f"the weight {quoted(cell)} is not a finite number; replace it or remove the row"
     if looks_numeric(cell):
         return f"the weight {quoted(cell)} has another decimal mark than the rest; use one mark"
-    ways_out = f"{option('header', True)} and {option('columns')}"
-    return f"the weight {quoted(cell)} is not a number; mend it, or see {ways_out}"
+    return (
+        f"the weight {quoted(cell)} is not a number; mend it, or see {option('header', True)} and "
+        f"{option('columns')}; {option('format', 'choices')} reads people and their choices"
+    )

@@ -122,3 +122,39 @@ def are_in_order(ends: NDArray) -> bool:
         return True
     rise = (ends[:, 0] < ends[:, 1]).all() and len(np.unique(ends)) < ends.size
     return bool(rise and are_whole(ends) and (is_sorted or len(ends) > 3))
+
+
+def are_dates(numbers: NDArray) -> bool:
+    """Whether all could be years, days such as 20240131, or Unix times in seconds or less."""
+    low, high = np.fmin.reduce(numbers), np.fmax.reduce(numbers)
+    spans = [(1900, 2100), (19e6, 21e6), *((6e8 * unit, 4e9 * unit) for unit in (1, 1e3, 1e6, 1e9))]
+    return any(first <= low and high <= last for first, last in spans)
+
+
+def is_round(value: float) -> bool:
+    """Whether a number is like those that people write for "no edge": 0, −1, 9999 or 1e6."""
+    digits = f"{abs(value):.9g}".partition("e")[0].rstrip("0")
+    return abs(value) >= 1e9 or (value % 1 == 0 and (len(digits) < 2 or not digits.strip("9")))
+
+
+def markers(numbers: NDArray) -> list[float]:
+    """The least and the greatest of the numbers, if they are round and stand apart from the rest.
+
+    Zero stands apart only by being much the most frequent.
+    """
+    values, counts = np.unique(numbers[np.isfinite(numbers)], return_counts=True)
+    if len(values) < 3:
+        return []
+    low, high = float(values[0]), float(values[-1])
+    rest = max(abs(values[1]), abs(values[-2]))
+    is_frequent = len(values) > 3 and counts[0] >= 2 * counts[1:].max()
+    if low == 0:
+        is_apart = is_frequent and 4 * counts[0] >= counts.sum()
+    else:
+        is_apart = (low < 0 < values[1] and len(values) > 3) or (values[1] == 0 and is_frequent)
+    found = [low] if is_apart or _is_huge(-low, rest) else []
+    return [*filter(is_round, found + [high] * _is_huge(high, rest))]
+
+
+def _is_huge(value: float, rest: float) -> bool:
+    return bool(value >= 99 and value / (2 if value % 100 == 99 else 10) >= rest)

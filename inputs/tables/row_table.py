@@ -162,7 +162,8 @@ def _has_header_of_numbers(
     width, first, body = numbers.shape[1], numbers[0], numbers[1:]
     if width > 2 and all(extent(row) == extent(rows[0]) + 1 for row in rows[1:]):
         return patterns.are_distinct_and_whole(first[:-1]), None
-    if not patterns.are_distinct_and_whole(first[1:]):
+    has_marker = any(marker and marker in first for marker in patterns.markers(body))
+    if has_marker or not patterns.are_distinct_and_whole(first[1:]):
         return False, None
     counts = patterns.are_consecutive(first[1:])
     apart = patterns.stand_apart(first[1:], body[:, 1:])

@@ -1,24 +1,27 @@
 """Decides whether a table lists edges or is a matrix, for files, frames and nested lists alike.
 
-Where one reading is plausible, it is taken. Where edges are one of two, they are taken with a
-doubt that names the other. `axes` then tells one set from rows against columns.
+The rules below are the whole decision, and the first that applies gives the shape. A rule that
+leaves another reading plausible names that rival in a doubt. `axes` then tells a matrix of one set
+from rows against columns, and the audit checks the outcome.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...graphs.notes import Doubt
 from ..spelling import option
 from . import patterns
-from .columns import Naming, is_series, naming_of, numbers_rows
-from .placement import Matrix, by_shared_names, find_matrix, numeric_span, placed
-from .table import SAMPLE_ROWS, Table, text_of
+from .clues import Clues
+from .columns import is_series, numbers_rows
+from .placement import Matrix, by_shared_names, find_matrix
+from .table import Table
 
-# Lists of edges seldom have more columns of numbers, and small matrices seldom more rows.
+# Lists of edges seldom have more columns of numbers.
 _WIDEST_EDGES = 8
-TALLEST_DOUBTFUL = 20
+# Beyond this many rows of three numbers, the audit can tell from all of them.
+_TALLEST_DOUBTFUL = 20
 
 
 class Edges(NamedTuple):
@@ -29,204 +32,262 @@ class Edges(NamedTuple):
     toss_up: bool = False
 
 
-def find_shape(table: Table, wants_matrix: bool = False, bipartite: bool = False) -> Edges | Matrix:
+Shape = Edges | Matrix
+Rule = Callable[[Clues], Shape | None]
+_RULES: list[Rule] = []
+
+
+def find_shape(table: Table, wants_matrix: bool = False, bipartite: bool = False) -> Shape:
     """`wants_matrix` leaves only the place of the matrix to be found."""
     if wants_matrix:
         return find_matrix(table)
-    span = numeric_span(table)
-    if table.height and (shared := by_shared_names(table, span)):
-        return shared
-    names = [table.name(place) for place in range(table.width)]
-    if not span or not table.height:
-        return _edges(naming_of(names, span).text_series, "choices")
-    matrix = placed(table, span)
-    naming = naming_of(names, span)
-    numbers = table.numbers[:, span.start : span.stop]
-    pattern = patterns.pattern_of(table.numbers[:, matrix.entries.start : span.stop])
-    is_square = len(matrix.entries) == table.height
-    if is_square and table.height > 3 and pattern.is_certain:
-        return matrix
-    if table.is_triangle and table.height > 2 and not table.is_text[:, 1:].any():
-        return matrix
-    if naming.ends:
-        return Edges(named=True)
-    if _has_mixed_ends(table, names):
-        return _edges(len(span) > 3)
-    leading = range(span.start)
-    ends = [at for at in leading if not (table.names and numbers_rows(names[at]))]
-    if len(ends) > 1:
-        if is_square and table.height == 3 and pattern.is_certain and not naming.weight:
-            return matrix
-        if naming.text_series:
-            return _edges(True, "choices")
-        tails, heads = ({*map(text_of, table.column(at, SAMPLE_ROWS))} for at in ends[:2])
-        doubt = "weight" if tails & heads else "matrix"
-        return _edges(len(span) > 2 and not (naming.weight or naming.pair), doubt)
-    if any(table.is_text[:, at].any() for at in leading):
-        if is_square and table.height == 3 and pattern.is_certain:
-            return matrix
-        return _beside_names(table, matrix, numbers, naming, may_be_end=bool(ends))
-    return _of_numbers_alone(table, matrix, span, naming, bipartite)
+    clues = Clues(table, bipartite)
+    return next(shape for rule in _RULES if (shape := rule(clues)) is not None)
 
 
-def _doubt(rival: str) -> Doubt:
+def rival_doubt(rival: str) -> Doubt:
     """The doubt that names another reading, and the option that gives it."""
     edges, matrix = option("format", "edges"), option("format", "matrix")
     doubts = {
         "matrix": f"read the rows as edges ({edges}), but they may be a matrix: {matrix} reads "
         f"one, and {option('bipartite', True)} with it matches rows against columns",
         "edges": f"read the table as a matrix; if its rows are edges, say {edges}",
-        "choices": f"took two of a series of columns as the ends; {option('columns')} names others",
+        "choices": "took two of a series of columns as the ends; if a row is a person and their "
+        f"choices, say {option('format', 'choices')}",
         "index": f"the first column may only number the rows; {option('columns', '2,3')} skips it",
         "points": "read x, y and z as the columns of a matrix, not as coordinates",
-        "weight": f"most of the numbers are unused; {option('weight')} names the one that counts",
     }
     return Doubt(doubts[rival])
 
 
-def _edges(doubtful: bool, rival: str = "matrix") -> Edges:
-    return Edges((_doubt(rival),) if doubtful else ())
+def _rule(rule: Rule) -> Rule:
+    _RULES.append(rule)
+    return rule
 
 
-def _has_mixed_ends(table: Table, names: list[str]) -> bool:
-    """Whether the first two columns mix words and numbers, as names do and entries do not."""
-    first = int(bool(table.names) and numbers_rows(names[0]))
-    if table.width < first + 3 or table.is_text[:, :first].any() or is_series(names[first + 1 :]):
-        return False
-    texts, numbers = table.is_text.sum(axis=0) > 0, (~np.isnan(table.numbers)).sum(axis=0) > 0
+def _edges(doubtful: bool = False, rival: str = "matrix") -> Edges:
+    return Edges((rival_doubt(rival),) if doubtful else ())
+
+
+def _matrix(t: Clues, doubtful: bool = False, rival: str = "edges") -> Matrix:
+    return t.matrix._replace(notes=(*t.matrix.notes, rival_doubt(rival))) if doubtful else t.matrix
+
+
+# What the table declares, by its names or its outline.
+
+
+@_rule
+def same_names_above_and_beside(t: Clues) -> Shape | None:
+    return by_shared_names(t.table, t.span) if t.height else None
+
+
+@_rule
+def no_numbers(t: Clues) -> Shape | None:
+    return None if t.span and t.height else _edges(t.naming.text_series, "choices")
+
+
+@_rule
+def square_or_triangle_of_one_set(t: Clues) -> Shape | None:
+    is_triangle = t.table.is_triangle and t.height > 2 and not t.table.is_text[:, 1:].any()
+    return t.matrix if is_triangle or (t.height > 3 and t.is_square_of_one_set) else None
+
+
+@_rule
+def header_names_the_ends(t: Clues) -> Shape | None:
+    return Edges(named=True) if t.naming.ends else None
+
+
+# Tables that begin with names.
+
+
+@_rule
+def ends_mix_words_and_numbers(t: Clues) -> Shape | None:
+    """Names do that, and entries do not."""
+    table = t.table
+    first = int(bool(table.names) and numbers_rows(t.names[0]))
+    if table.width < first + 3 or table.is_text[:, :first].any() or is_series(t.names[first + 1 :]):
+        return None
+    texts, numbers = table.is_text.sum(axis=0) > 0, ~np.isnan(table.numbers).all(axis=0)
     if table.width > first + 3 and not numbers[first] and table.is_text[:, first + 1].sum() == 1:
-        return False
-    return bool((texts & numbers)[first : first + 2].any() and not texts[first + 2])
+        return None
+    is_mixed = (texts & numbers)[first : first + 2].any() and not texts[first + 2]
+    return _edges(len(t.span) > 3) if is_mixed else None
 
 
-def _beside_names(
-    table: Table, matrix: Matrix, numbers: NDArray, naming: Naming, may_be_end: bool
-) -> Edges | Matrix:
-    """One column of names, then numbers: the names are those of rows, or first ends."""
-    width = numbers.shape[1]
-    labels = table.column(matrix.label or 0, SAMPLE_ROWS)
-    repeated = 4 * len(set(map(text_of, labels))) <= 3 * len(labels)
-    alike = patterns.are_alike(numbers)
-    if not may_be_end:
-        listed = width > 1 and patterns.are_vertex_numbers(numbers[:, :2])
-        if naming.weight or naming.pair or (naming.series and width == 3 and listed):
-            return _edges(alike and not listed and not (naming.weight and width == 3))
-        return matrix
-    if width == 1 or repeated or (len(labels) == 1 and not naming.series):
-        return _edges(width > 2 and not naming.weight)
-    whole = patterns.are_whole(numbers[:, 0])
-    if naming.weight or naming.pair or width == 2:
-        if width == 2 and not naming.weight and np.isnan(numbers[:, 0]).any():
-            return matrix
-        return _edges(
-            len(labels) > 1 and (alike or naming.pair or not whole) and width > 1 + naming.weight
-        )
-    if [table.name(at).casefold() for at in matrix.entries] == ["x", "y", "z"]:
-        matrix = matrix._replace(notes=(*matrix.notes, _doubt("points")))
-    named_rows = matrix.entries.start > table.width - width
-    return matrix if naming.series or alike or named_rows or not whole else _edges(True)
+@_rule
+def names_beside_a_square_of_three(t: Clues) -> Shape | None:
+    is_named = not t.naming.weight if len(t.name_columns) > 1 else t.begins_with_text
+    return t.matrix if is_named and t.height == 3 and t.is_square_of_one_set else None
 
 
-def _of_numbers_alone(
-    table: Table, matrix: Matrix, span: range, naming: Naming, bipartite: bool
-) -> Edges | Matrix:
-    """Nothing but numbers: the first two columns may be ends, or entries like the others."""
-    if table.names and matrix.label == span.start:
-        if numbers_rows(table.name(span.start)):
-            span = matrix.entries
-        elif naming.series and len(span) > 3:
-            return matrix
-    numbers = table.numbers[:, span.start : span.stop]
-    height, width, pattern = table.height, len(span), patterns.pattern_of(numbers)
-    if width < 2:
-        return Edges()
-    if (
-        width == 2
-        and span.start == 1
-        and not table.name(0)
-        and table.is_written
-        and not (naming.weight or naming.pair)
-    ):
+@_rule
+def two_columns_of_names(t: Clues) -> Shape | None:
+    if len(t.name_columns) < 2:
+        return None
+    if t.naming.text_series:
+        return _edges(True, "choices")
+    tails, heads = (set(t.texts(at)) for at in t.name_columns[:2])
+    return _edges(len(t.span) > 2 and not t.names_edges and not tails & heads)
+
+
+@_rule
+def names_under_a_blank_corner_or_an_id(t: Clues) -> Shape | None:
+    """They name the rows, whether of a matrix or of a list."""
+    if not t.begins_with_text or t.name_columns:
+        return None
+    listed = t.width > 1 and patterns.are_vertex_numbers(t.ends)
+    if t.names_edges or (t.naming.series and t.width == 3 and listed):
+        return _edges(t.are_alike and not listed and not (t.naming.weight and t.width == 3))
+    return t.matrix
+
+
+@_rule
+def names_that_recur(t: Clues) -> Shape | None:
+    """The rows of a matrix have a name each, and there are several, with several entries."""
+    names = t.texts(t.matrix.label or 0)
+    recur = 4 * len(set(names)) <= 3 * len(names) or (len(names) == 1 and not t.naming.series)
+    # Two of a few may share a name by chance.
+    by_chance = t.width > 2 and len(set(names)) == len(names) - 1 > 1 and not t.names_edges
+    is_list = t.begins_with_text and (t.width == 1 or (recur and not (by_chance and t.are_alike)))
+    return _edges(t.width > 2 and not t.naming.weight) if is_list else None
+
+
+@_rule
+def one_value_for_no_edge_in_many_columns(t: Clues) -> Shape | None:
+    """No vertex is called 99999 or −1 in a list whose weights are that too."""
+    ends = 1 if t.begins_with_text else 2
+    for marker in patterns.markers(t.numbers) if t.width > 2 and not t.names_edges else ():
+        if marker and marker in t.numbers[:, :ends] and marker in t.numbers[:, ends:]:
+            return t.matrix
+    return None
+
+
+@_rule
+def names_then_an_end_and_a_weight(t: Clues) -> Shape | None:
+    if not t.begins_with_text or not (t.names_edges or t.width == 2):
+        return None
+    if t.width == 2 and not t.naming.weight and np.isnan(t.numbers[:, 0]).any():
+        return t.matrix
+    could_be_entries = t.are_alike or t.naming.pair or not patterns.are_whole(t.numbers[:, 0])
+    return _edges(could_be_entries and t.width > 1 + t.naming.weight and t.height > 1)
+
+
+@_rule
+def names_then_entries(t: Clues) -> Shape | None:
+    if not t.begins_with_text:
+        return None
+    has_own_column = t.matrix.entries.start > t.table.width - t.width
+    if t.naming.series or t.are_alike or has_own_column or not patterns.are_whole(t.numbers[:, 0]):
+        return _matrix(t, [t.names[at].casefold() for at in t.matrix.entries] == [*"xyz"], "points")
+    return _edges(True)
+
+
+# Tables of numbers alone, under a header or none.
+
+
+@_rule
+def numbered_rows_under_a_series(t: Clues) -> Shape | None:
+    has_label = t.matrix.label == t.columns.start == t.span.start
+    return t.matrix if has_label and t.naming.series and t.width > 3 else None
+
+
+@_rule
+def too_few_numbers(t: Clues) -> Shape | None:
+    after_index = t.columns.start == 1 and not t.names[0] and t.table.is_written
+    if t.width == 2 and after_index and not t.names_edges:
         return _edges(True, "index")
-    if width == height == 3 and table.names and pattern.idle_diagonal and pattern.symmetric:
-        return matrix
-    if naming.weight or naming.pair:
-        doubtful = height <= width > 3 and patterns.are_alike(numbers)
-        return _edges(doubtful)._replace(named=True)
-    if table.is_text[:, span.start : span.start + 2].any() and width < 4 and not naming.series:
-        return matrix if width == height and pattern.is_certain else _edges(True)
-    if matrix.label is not None and all(_is_large_number(table.name(at)) for at in span):
-        return matrix
-    if width <= 3 and not (naming.series and bipartite):
-        return _of_few_columns(numbers, height, matrix, pattern)
-    # `axes` tells a triangle without its last row from a matrix that is cut short.
-    if (height == width and pattern.is_likely) or (2 < height < width and pattern.is_certain):
-        return matrix
-    ends = numbers[:, :2]
-    listed = patterns.are_vertex_numbers(ends) or patterns.are_in_order(ends) or height == 1
-    if width <= _WIDEST_EDGES and not naming.series:
-        listed |= height > 2 and patterns.are_consecutive(ends[:, 0])
-        listed |= bool(table.is_text[:, span.stop :].any())
-    alike = patterns.are_alike(numbers[:, matrix.entries.start - span.start :])
-    if _are_measurements(ends) and (alike or height <= width):
-        return _doubted(matrix, width < height and width <= _WIDEST_EDGES and not naming.series)
-    if alike and not listed and (height <= width or width > _WIDEST_EDGES or naming.series):
-        meet = len(np.unique(ends)) < ends.size and (ends[:, 0] != ends[:, 1]).all()
-        # Files of edges often lack a header, and arrays and frames seldom have extra columns.
-        # A count above the rows may be that of a matrix.
-        is_counted = table.title.isdecimal()
-        signs = int(meet) + (width == height) + table.is_written * (2 - is_counted)
-        if (
-            signs > 1
-            and width < 6
-            and patterns.are_whole(ends)
-            and not (bipartite or naming.series)
-        ):
-            return _edges(True)
-        could_be_edges = height > width or (meet and width <= _WIDEST_EDGES)
-        could_be_edges |= table.is_written and width < 6
-        settled = (naming.series and height <= width) or (width == height and bipartite)
-        return _doubted(matrix, could_be_edges and patterns.are_whole(ends) and not settled)
-    return _edges(width > 5 or width == height or alike or naming.series)
+    return _edges() if t.width < 2 else None
 
 
-def _of_few_columns(
-    numbers: NDArray, height: int, matrix: Matrix, pattern: patterns.Pattern
-) -> Edges | Matrix:
+@_rule
+def symmetric_square_of_three_under_a_header(t: Clues) -> Shape | None:
+    is_one_set = t.pattern.idle_diagonal and t.pattern.symmetric
+    return t.matrix if t.width == t.height == 3 and t.table.names and is_one_set else None
+
+
+@_rule
+def header_names_a_weight_or_a_pair(t: Clues) -> Shape | None:
+    doubtful = t.height <= t.width > 3 and t.are_alike
+    return _edges(doubtful)._replace(named=True) if t.names_edges else None
+
+
+@_rule
+def words_among_the_ends(t: Clues) -> Shape | None:
+    if t.width > 3 or t.naming.series or not t.table.is_text[:, t.columns[:2]].any():
+        return None
+    return t.matrix if t.width == t.height and t.pattern.is_certain else _edges(True)
+
+
+@_rule
+def header_of_years_or_ids(t: Clues) -> Shape | None:
+    are_large = all(t.names[at].isdecimal() and len(t.names[at]) > 2 for at in t.columns)
+    return t.matrix if t.matrix.label is not None and are_large else None
+
+
+@_rule
+def few_columns_of_measurements(t: Clues) -> Shape | None:
+    if t.is_narrow and t.width == t.height and (t.ends_are_measured or np.isnan(t.ends).sum() > 1):
+        return t.matrix if t.are_alike or t.pattern.is_likely else _edges(True)
+    is_matrix = t.is_narrow and t.width == 3 and t.are_alike and t.ends_are_measured
+    return _matrix(t, True) if is_matrix else None
+
+
+@_rule
+def few_columns(t: Clues) -> Shape | None:
     """Two or three columns of numbers are edges, if they can be."""
-    ends, width = numbers[:, :2], numbers.shape[1]
-    listed, alike = patterns.are_vertex_numbers(ends), patterns.are_alike(numbers)
-    if width == height and (_are_measurements(ends) or np.isnan(ends).sum() > 1):
-        return matrix if alike or pattern.is_likely else _edges(True)
-    if width == 3 and alike and _are_measurements(ends):
-        return _doubted(matrix, True)
-    if width == height == 3 and pattern.symmetric and not np.isnan(numbers).any():
-        return Edges((_doubt("matrix"),), toss_up=True)
-    if width == height:
+    if not t.is_narrow:
+        return None
+    if t.width == t.height == 3 and t.pattern.symmetric and not np.isnan(t.numbers).any():
+        return _edges(True)._replace(toss_up=True)
+    listed = patterns.are_vertex_numbers(t.ends)
+    if t.width == t.height:
         # So few edges show what they are only by meeting, and by running from low to high.
-        listed &= len(np.unique(ends)) < ends.size and (ends[:, 0] > ends[:, 1]).sum() < 2
+        listed &= t.ends_meet and (t.ends[:, 0] > t.ends[:, 1]).sum() < 2
     # A few entries can look unlike by chance.
-    alike |= (
-        height < 8
-        and patterns.are_whole(numbers)
-        and not patterns.stand_apart(ends, numbers[:, 2:])
-    )
-    small = height <= (TALLEST_DOUBTFUL if width == 3 else 3)
-    return _edges(height > 1 and (not patterns.are_whole(ends) or (small and alike and not listed)))
+    by_chance = t.height < 8 and patterns.are_whole(t.numbers)
+    alike = t.are_alike or (by_chance and not patterns.stand_apart(t.ends, t.numbers[:, 2:]))
+    small = t.height <= (_TALLEST_DOUBTFUL if t.width == 3 else 3)
+    doubtful = not patterns.are_whole(t.ends) or (small and alike and not listed)
+    return _edges(t.height > 1 and doubtful)
 
 
-def _doubted(matrix: Matrix, doubtful: bool) -> Matrix:
-    return matrix._replace(notes=(*matrix.notes, _doubt("edges"))) if doubtful else matrix
+@_rule
+def marks_of_one_set(t: Clues) -> Shape | None:
+    """`axes` tells a triangle without its last row from a matrix that is cut short."""
+    is_wide = 2 < t.height < t.width and t.pattern.is_certain
+    return t.matrix if is_wide or (t.height == t.width and t.pattern.is_likely) else None
 
 
-def _are_measurements(ends: NDArray) -> bool:
-    """Whether would-be ends are often fractions or gaps, and seldom recur as names do."""
-    fractions = ends[np.nan_to_num(ends % 1) != 0]
-    gaps = np.count_nonzero(np.isnan(ends))
-    varied = len(np.unique(fractions)) > 0.6 * len(fractions) or len(fractions) < 7
-    return len(ends) > 1 and varied and bool(4 * (len(fractions) + gaps * (gaps > 1)) >= ends.size)
+@_rule
+def many_columns_of_measurements(t: Clues) -> Shape | None:
+    if not (t.ends_are_measured and (t.entries_are_alike or t.height <= t.width)):
+        return None
+    return _matrix(t, t.width < t.height and t.width <= _WIDEST_EDGES and not t.naming.series)
 
 
-def _is_large_number(name: str) -> bool:
-    """As a year or an id is, and the place of a column is not."""
-    return name.isdecimal() and len(name) > 2
+@_rule
+def ends_that_look_like_vertices(t: Clues) -> Shape | None:
+    """So do few columns in many rows, and columns of unlike numbers."""
+    may_be_list = t.width <= _WIDEST_EDGES and not t.naming.series
+    listed = patterns.are_vertex_numbers(t.ends) or patterns.are_in_order(t.ends) or t.height == 1
+    counted = t.height > 2 and patterns.are_consecutive(t.ends[:, 0])
+    has_text = t.table.is_text[:, t.columns.stop :].any()
+    if may_be_list and (counted or has_text or t.height > t.width):
+        listed = True
+    if t.entries_are_alike and not listed:
+        return None
+    return _edges(t.width > 5 or t.width == t.height or t.entries_are_alike or t.naming.series)
+
+
+@_rule
+def many_columns_of_like_numbers(t: Clues) -> Shape:
+    """Files of edges often lack a header, and arrays and frames seldom have extra columns."""
+    meet = t.ends_meet and (t.ends[:, 0] != t.ends[:, 1]).all()
+    whole, is_square, is_file = patterns.are_whole(t.ends), t.width == t.height, t.table.is_written
+    # A count above the rows may be that of a matrix.
+    signs = int(meet) + is_square + is_file * (2 - t.table.title.isdecimal())
+    if signs > 1 and t.width < 6 and whole and not (t.bipartite or t.naming.series):
+        return _edges(True)
+    could_be_edges = t.height > t.width or (meet and t.width <= _WIDEST_EDGES)
+    settled = (t.naming.series and t.height <= t.width) or (is_square and t.bipartite)
+    return _matrix(t, (could_be_edges or (is_file and t.width < 6)) and whole and not settled)

@@ -1,6 +1,11 @@
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
 import pytest
 
 import mwmlab
+from mwmlab.inputs.audit import doubts_of_answer
 
 
 @pytest.fixture(params=["copied", "mapped"])
@@ -16,3 +21,33 @@ def read(request, tmp_path, monkeypatch):
         return mwmlab.read_graph(path, **options)
 
     return read_content
+
+
+class Outcome(NamedTuple):
+    weight: int | float
+    warning: str
+    graph: mwmlab.Graph
+
+
+@pytest.fixture
+def solved(tmp_path):
+    """The optimum of a source, and all warnings on the way. In a text, " / " parts the lines."""
+
+    def solve(source, objective="min-weight-max-size", name="table.csv", **options):
+        convert = mwmlab.as_graph
+        if isinstance(source, str):
+            (tmp_path / name).write_text(source.replace(" / ", "\n") + "\n", "utf-8")
+            source = tmp_path / name
+        if isinstance(source, Path):
+            convert = mwmlab.read_graph
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", mwmlab.InputWarning)
+            graph = convert(source, **options)
+            result = mwmlab.match(graph, objective=objective)
+        said = [
+            *(str(one.message) for one in caught),
+            *doubts_of_answer(graph, result.pair_weights),
+        ]
+        return Outcome(result.weight, "; ".join(dict.fromkeys(said)), graph)
+
+    return solve

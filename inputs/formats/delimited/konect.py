@@ -33,12 +33,17 @@ def replay(
     """The edges that are left once each +1 has added one and each −1 has removed one."""
     if changes is None or not np.isin(changes, (-1, 1)).all():
         raise InputError("the third column of a dynamic KONECT file must be +1 or -1 in every row")
+    last = last_changes(ends, times, kind.directed)
+    kept = last[changes[last] == 1]
+    note = f"kept the {counted(len(kept), 'edge')} left after {counted(len(changes), 'change')}"
+    return Numbering(ends.tails[kept], ends.heads[kept], ends.labels), note
+
+
+def last_changes(ends: Numbering, times: NDArray | None, directed: bool) -> NDArray:
+    """For each pair, the row that comes last by its time, or else by its place."""
     tails, heads = ends.tails.astype(np.int64), ends.heads.astype(np.int64)
-    if not kind.directed:
+    if not directed:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
     pairs = tails * len(ends.labels) + heads
     order = np.lexsort((pairs,) if times is None else (times, pairs))
-    last = order[np.diff(pairs[order], append=-1) != 0]
-    kept = last[changes[last] == 1]
-    note = f"kept the {counted(len(kept), 'edge')} left after {counted(len(pairs), 'change')}"
-    return Numbering(ends.tails[kept], ends.heads[kept], ends.labels), note
+    return order[np.diff(pairs[order], append=-1) != 0]

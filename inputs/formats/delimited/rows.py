@@ -20,6 +20,8 @@ _PADDING = " \t\n\v\f\0\x1a\xa0\u2007\u200b\u202f\u3000\ufeff"
 _EXCEL_HINT = re.compile(rb'"?sep=([ -~\t])"?\n', re.IGNORECASE)
 _TRAILING_COMMENT = re.compile(r" #( .*)?$")
 _MARKED_NAME = re.compile(r"[#%]\w")
+# Quotes within a line, or around a cell of several lines.
+_QUOTED = re.compile(r'"[^"\n]*"|(?<![^\n\t ;,|])"[^"]*"')
 _CODE_FENCE = "```"
 _BLOCK = 1 << 16
 _SAMPLE_LINES = 100
@@ -70,18 +72,23 @@ def detect_separator(data: Content, skip_lines: int) -> str:
     """The separator that splits the most lines, or whitespace."""
     if hint := _EXCEL_HINT.match(data):
         return hint[1].decode()
-    lines = (line.strip("\n ") for line in itertools.islice(_lines(data), skip_lines, None))
-    content = (line for line in lines if line.strip() and not _is_remark(line))
-    sample = [re.sub('"[^"]*"', '""', line) for line in itertools.islice(content, _SAMPLE_LINES)]
+    first_lines = itertools.islice(_lines(data), skip_lines, skip_lines + 10 * _SAMPLE_LINES)
+    text = "".join(line for line in first_lines if not _is_remark(line.lstrip(" ")))
+    lines = (line.strip(" ") for line in _QUOTED.sub('""', text).split("\n") if line.strip())
+    sample = list(itertools.islice(lines, _SAMPLE_LINES))
     shares = {mark: sum(mark in line for line in sample) for mark in _SEPARATORS}
     best = max(_SEPARATORS, key=lambda mark: shares[mark])
     last = sample[len(sample) // 2 :]
     if 2 * sum(best in line for line in last) < max(len(last), 1):
         return WHITESPACE
     # Header and title may lack the decimal commas of the rows, or the rows a title's commas.
-    best = next(
-        (mark for mark in "\t;" if all(mark in line for line in sample[-len(last) - 1 :])), best
-    )
+    is_regular = len({line.count(best) for line in sample}) == 1
+    for mark in "\t;":
+        # But a form may put a list into one cell, and then the header has no such mark.
+        is_inner = is_regular and mark not in sample[0] and not re.search(r"\d,\d", text)
+        if all(mark in line for line in sample[-len(last) - 1 :]) and not is_inner:
+            best = mark
+            break
     return WHITESPACE if _is_spaced(last, best) else best
 
 

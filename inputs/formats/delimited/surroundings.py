@@ -28,8 +28,6 @@ def table_within(
     if (stop := _last_row(rows) + 1) < len(rows):
         notes.append(f"skipped {counted(len(rows) - stop, 'line')} below the table")
         rows = rows[:stop]
-    if is_whole and titles:
-        rows = _unwrapped(rows, titles[-1])
     margin = min(row.cells.index(next(filter(None, row.cells))) for row in rows)
     cells = [row.cells[margin:] for row in rows]
     table = RowTable(cells, lambda at: f"line {rows[at].line}", header, is_written=True)
@@ -87,20 +85,6 @@ def _last_row(rows: list[Row]) -> int:
         return len(rows) - 1
     is_remark = rows[last].line == rows[last - 1].line + 1 and not _has_number(below[0].cells)
     return last if is_remark else len(rows) - 1
-
-
-def _unwrapped(rows: list[Row], title: Row) -> list[Row]:
-    """Under a line with n, the n² entries of a matrix may run on, as in the OR-Library."""
-    size = title.cells[0]
-    if title.extent != 1 or not size.isdecimal() or len(size) > 9 or int(size) == len(rows):
-        return rows
-    n = int(size)
-    if sum(row.extent for row in rows) != n * n or not _has_number(rows[0].cells[:1]):
-        return rows
-    cells = [(row.line, cell) for row in rows for cell in row.cells[: row.extent]]
-    return [
-        Row(cells[at][0], [cell for _, cell in cells[at : at + n]]) for at in range(0, n * n, n)
-    ]
 
 
 def _is_sparse_row(row: Row, below: Row, widest: int) -> bool:

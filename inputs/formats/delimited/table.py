@@ -2,16 +2,22 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
+
+import numpy as np
 
 from ....graphs import InputError
 from ....graphs.labels import Numbering, number_ends
 from ....graphs.notes import with_notes
-from ...drafts import Draft, EdgeColumns, EdgeRows
+from ...drafts import Draft, EdgeRows
 from ...options import ReadOptions
 from ...spelling import option
-from ...tables.columns import are_column_names, are_default_names
+from ...tables.choice_headers import ranked_columns
+from ...tables.choices import is_sheet_of_choices, read_choices
+from ...tables.columns import are_column_names, are_default_names, edge_table
+from ...tables.entries import rough_value
 from ...tables.matrix import read_matrix
 from ...tables.placement import Matrix, find_matrix
 from ...tables.shape import Edges, find_shape
@@ -27,20 +33,13 @@ from .layout import Layout, commented_header, find_layout
 from .points import read_points
 from .rows import Row, detect_separator, split_rows
 from .surroundings import table_within
+from .wrapped import may_be_wrapped, read_wrapped
 
 _QUOTED_ROW_NAME = re.compile(rb'\n"\d+",')
 # Below this many bytes, loading the compiled scanner takes longer than it saves.
 _WORTH_SCANNING = 1 << 16
 
-
-def read_text(data: Content, options: ReadOptions) -> Draft:
-    data, notes = valid_utf8(data)
-    data, options, remarks, weight_name = with_plain_weights(data, options)
-    separator = options.separator_mark or detect_separator(data, options.skip_lines)
-    open_line = None if data[-1:] == b"\n" else line_number(data, len(data))
-    rows = split_rows(data, separator, options.skip_lines)
-    dialect = Dialect(separator, options.decimal, open_line)
-    return with_notes(read_table(rows, options, dialect, data), notes + remarks, weight_name)
+RowReader = Callable[[Iterator[Row], ReadOptions, Dialect, Content], Any]
 
 
 def read_table(
@@ -50,11 +49,20 @@ def read_table(
     if options.wants_points:
         return read_points(rows, options, dialect)
     head = _first_rows(rows)
+    if options.format != "choices":
+        _refuse_lone_header(head, options)
+    if is_sheet_of_choices([row.cells for row in _with_header(head)], options):
+        sheet = _with_header([*head, *rows])
+        cells = [row.cells for row in sheet]
+        return read_choices(cells, lambda at: f"line {sheet[at].line}", options, is_written=True)
     dialect = dialect._replace(no_edge=options.no_edge)
+    if not options.wants_edges and may_be_wrapped(head, len(text)):
+        head += rows
+        if (wrapped := read_wrapped(head, options, dialect)) is not None:
+            return wrapped
     counts = None
-    if options.format == "counts" or not (options.format == "matrix" or options.bipartite):
-        may_count = options.header is None or options.format == "counts"
-        counts = find_counts(head, options.format == "counts") if may_count else None
+    if options.format == "counts" or (options.format != "matrix" and options.header is None):
+        counts = find_counts(head, options.format == "counts", options.bipartite)
     if counts and counts.certain:
         return _read_counted(head, rows, counts, options, dialect, text)
     shape, options = _shape(head, options)
@@ -65,6 +73,36 @@ def read_table(
         return with_notes(read_matrix(table, found, options, dialect.separator), notes)
     draft = _read_list(head, rows, counts, options, dialect, text)
     return with_notes(draft, shape.notes)
+
+
+def read_text(data: Content, options: ReadOptions, read_rows: RowReader = read_table) -> Any:
+    data, notes = valid_utf8(data)
+    data, options, remarks, weight_name = with_plain_weights(data, options)
+    separator = options.separator_mark or detect_separator(data, options.skip_lines)
+    open_line = None if data[-1:] == b"\n" else line_number(data, len(data))
+    rows = split_rows(data, separator, options.skip_lines)
+    dialect = Dialect(separator, options.decimal, open_line)
+    return with_notes(read_rows(rows, options, dialect, data), notes + remarks, weight_name)
+
+
+def _with_header(rows: list[Row]) -> list[Row]:
+    """Without comments. A header whose first column is called # is none."""
+    return [
+        row
+        for row in rows
+        if not row.comment or (row.cells[0] == "#" and ranked_columns(row.cells))
+    ]
+
+
+def _refuse_lone_header(head: list[Row], options: ReadOptions) -> None:
+    """A header of edges may stand alone, for a graph without any."""
+    rows = [row for row in head if not row.comment and row.filled > 1]
+    if len(rows) != 1 or options.header is False or rows[0].filled < 3 or rows[0] is not head[-1]:
+        return
+    cells = [cell for cell in rows[0].cells if cell]
+    is_of_edges = rows[0].cells[0] and are_column_names(cells) and not ranked_columns(cells)
+    if not is_of_edges and all(rough_value(cell) is None for cell in cells):
+        raise InputError(f"line {rows[0].line} looks like a header, and no rows follow it")
 
 
 def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadOptions]:
@@ -130,9 +168,9 @@ def _read_list(
             again = split_rows(text, dialect.separator, options.skip_lines)
             times = _edges([], again, timed, dialect, text).weights
         ends, note = replay(ends, edges.weights, times, kind)
-        return with_notes(EdgeRows(ends, None), [note])
-    columns = EdgeColumns(layout.names[layout.columns.tail], layout.names[layout.columns.head])
-    return with_notes(_weighted(ends, edges, columns), notes, layout.weight_name)
+        return EdgeRows(ends, None, notes=(note,), is_declared=True)
+    draft = replace(_weighted(ends, edges, head, layout), is_declared=states_edges(head))
+    return with_notes(draft, notes, layout.weight_name)
 
 
 def _read_counted(
@@ -149,7 +187,7 @@ def _read_counted(
     layout = find_layout(head, replace(options, header=head[0].line == counts.line, format="edges"))
     edges = _edges(head, rest, layout, dialect, text)
     ends, notes = counts.numbering(edges)
-    return with_notes(_weighted(ends, edges), layout.notes + notes + edges.notes)
+    return with_notes(_weighted(ends, edges, head, layout), layout.notes + notes + edges.notes)
 
 
 def _edges(
@@ -161,10 +199,15 @@ def _edges(
     return scanned or read_edges(itertools.chain(head, rest), layout, dialect)
 
 
-def _weighted(ends: Numbering, edges: EdgeList, columns: EdgeColumns | None = None) -> Draft:
+def _weighted(ends: Numbering, edges: EdgeList, head: list[Row], layout: Layout) -> EdgeRows:
     if (kept := edges.weighted_rows) is not None:
         ends = Numbering(ends.tails[kept], ends.heads[kept], ends.labels)
-    return EdgeRows(ends, edges.weights, columns)
+    rows = [row for row in head if not row.comment]
+    others = [at for at in range(layout.width) if at not in layout.columns]
+    cells = [[row.cell(at) for at in others] for row in rows if row.line >= layout.first_line]
+    table = edge_table(layout.columns, layout.names, np.array(cells, object, ndmin=2))
+    title = rows[0].cells[0] if rows[0].extent == 1 else ""
+    return EdgeRows(ends, edges.weights, table._replace(title=title))
 
 
 def _first_rows(rows: Iterator[Row]) -> list[Row]:

@@ -134,7 +134,7 @@ def test_one_plausible_reading_is_taken_without_a_warning(solve, source, options
         (",p,q,Razem / Ada,1,5,6 / Ben,4,2,6 / Cy,9,9,18", {}, 16, "sum of the others"),
         ("1 2 9 / 9 2 / 8", {"format": "matrix"}, 4, "without its diagonal"),
         ("4 2 / 1 2 / 3 4", {}, 2, 'format="counts"'),
-        ("Name,Choice1,Choice2,Choice3 / a,b,c,d / b,a,c,d", {}, 1, "series of columns"),
+        ("Name,Club1,Club2,Club3 / a,b,c,d / b,a,c,d", {}, 1, 'format="choices"'),
     ],
     ids=lambda value: str(value)[:40],
 )
