@@ -5,6 +5,7 @@ import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..graphs.text import counted
 from .certificate import Certificate
+from .duals import Duals, duals_of
 from .interface import Pairs
 from .objective import Objective
 from .primitives.sums import spelled
@@ -157,6 +159,13 @@ class Result:
         It is 1 only if the bound equals the weight, and 0 if the two have no sign in common.
         """
         return proven_ratio(self.weight, self.upper_bound)
+
+    @cached_property
+    def duals(self) -> Duals | None:
+        """The certificate in the caller's labels and units, or None. See `Duals` for its use."""
+        if self.certificate is None:
+            return None
+        return duals_of(self.certificate, self.labels, self.objective.sign)
 
     @property
     def unchecked(self) -> list[str]:
