@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mwmlab.algorithms import *  # noqa: F403
+    from mwmlab.explaining.explanation import explain as explain
     from mwmlab.generators import *  # noqa: F403
     from mwmlab.graphs import *  # noqa: F403
     from mwmlab.graphs.implicit.points import Points as Points
@@ -31,6 +32,7 @@ _HOMES = {
     "Study": "study",
     "VerificationError": "algorithms",
     "as_graph": "inputs",
+    "explain": "explaining.explanation",
     "generate": "generators",
     "load_study": "study",
     "match": "matching",

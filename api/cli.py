@@ -36,7 +36,7 @@ def main(arguments: list[str] | None = None) -> int:
     # The parser would take a lone dash for an option.
     words = sys.argv[1:] if arguments is None else arguments
     words = ["<stdin>" if word == "-" else word for word in words]
-    outer = names_flags.set(words[:1] in (["solve"], ["verify"]))
+    outer = names_flags.set(words[:1] in (["solve"], ["verify"], ["explain"]))
     try:
         code = app(words, exit_on_error=False, print_error=False)
         sys.stdout.flush()

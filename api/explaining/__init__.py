@@ -1,0 +1,1 @@
+"""`explain`, and the page that shows its steps."""
