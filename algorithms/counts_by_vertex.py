@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from ..graphs import Graph, InputError
 from ..graphs.implicit.implicit_graph import ImplicitGraph
 from ..graphs.labels import Sides
+from ..graphs.notes import holds_choices
 from ..graphs.text import counted, quoted
+from ..inputs.spelling import names_flags, two_sets_hint
 from .errors import label_phrase
 from .problem import Capacities
 
@@ -87,10 +89,12 @@ class Counts:
             # Ids of people may happen to equal those of options. A whole side settles that.
             whole = [len(named) == len(side) for named, side in zip(found, groups, strict=True)]
             meant = found[whole.index(True)] if whole.count(True) == 1 else {}
-            if not meant or not found[0].keys() | found[1].keys() <= meant.keys():
+            if holds_choices(self._graph):
+                meant = found[1]
+            elif not meant or not found[0].keys() | found[1].keys() <= meant.keys():
                 raise InputError(
                     f"{self._option} names {label_phrase(next(iter(shared)))}, which is both a row"
-                    " and a column; give it as a pair, (for the rows, for the columns)"
+                    f" and a column; say which, as in {for_columns(self._option, '...')}"
                 )
             found = [named if named is meant else {} for named in found]
         strangers = {key: n for key, n in counts.items() if not any(key in one for one in found)}
@@ -154,11 +158,16 @@ def counts_by_vertex(graph: Graph, option: str, given: Any, default: int) -> Cou
     elif is_two and (graph.n != 2 or not all(isinstance(part, numbers.Real) for part in given)):
         raise InputError(
             f"{option} is given for rows and for columns, but the input was not read as two sides;"
-            " bipartite=True (--bipartite) reads it so"
+            f" {two_sets_hint()}"
         )
     else:
         counts.read(given, range(graph.n), "vertices")
     return counts
+
+
+def for_columns(option: str, value: object) -> str:
+    """How the caller gives a value to the columns alone."""
+    return f"--{option} columns={value}" if names_flags.get() else f"{option}=(None, {value})"
 
 
 def _sides(labels: Sides) -> tuple[range, range]:

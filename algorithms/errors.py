@@ -15,7 +15,7 @@ class MissingPeerError(NotApplicableError):
 
 
 class InfeasibleError(ValueError):
-    """The graph has no matching of the kind that the objective or the size asks for.
+    """The graph has no matching of the kind that the objective, size or minimums ask for.
 
     Attributes
     ----------
@@ -23,6 +23,8 @@ class InfeasibleError(ValueError):
         When `exact` finds no perfect matching, the whole cause in the caller's labels. Each group
         has an odd number of vertices, and no neighbours but those in the barrier. There are more
         groups than those, by the number of vertices that a largest matching leaves free.
+        When minimums cannot be met, each group is one vertex in need, and the barrier holds all
+        that could be their partners.
     """
 
     odd_groups: Sequence[Sequence[Hashable]] = ()

@@ -2,7 +2,8 @@
 
 import numbers
 import time
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..graphs import InputError
 from ..graphs.arguments import look_up, whole_number
 from ..graphs.records import without_init
 from ..inputs import as_graph
+from ..inputs.audit import warn_of_answer
 from ..inputs.objective_hint import default_objective
 from ..kernels.threads import call_threads
 from .errors import VerificationError
@@ -20,12 +22,12 @@ from .posing import posed_problem
 from .precision.leading_bits import solve_on_leading_bits
 from .primitives.sums import exact_sum
 from .problem import Problem
+from .reading import columns_named, read_without, take_reading_options, with_columns
 from .registry import ALGORITHMS
 from .result import Result
 from .result_with_capacities import ResultWithCapacities
 from .weighing import weighed_pairs
 
-READING_OPTIONS = frozenset(as_graph.__kwdefaults__ or ())
 _WHOLE = (int, np.integer, np.bool_)
 _ONLY_INT = frozenset([int])
 
@@ -65,8 +67,9 @@ def match(
         this many pairs. Only `exact` takes it.
     capacity, minimum
         The most and the least pairs that a vertex is in; by default 1 and 0. Each is a number, an
-        array, or a mapping or Series by label. For rows against columns it may be a pair of those.
-        `math.inf` is no limit. `exact` takes both, and `b-suitor` and `greedy` take capacities.
+        array, a mapping or Series by label, or the name of a column of the input. For rows
+        against columns it may be a pair of those. `math.inf` is no limit. `exact` takes both, and
+        `b-suitor` and `greedy` take capacities.
     cutoff
         No pair may cost more than this or, under a maximising objective, weigh less.
     seed, threads
@@ -114,19 +117,20 @@ def match(
     parameters = checked_parameters(chosen, options, seed, threads)
     outer_threads = call_threads.set(threads) if threads else None
     try:
-        graph = as_graph(graph, **reading)
+        has_counts = capacity is not None or minimum is not None
+        if columns := columns_named(asked["capacity"], asked["minimum"]) if has_counts else ():
+            graph, sizes = read_without(graph, columns, reading)
+            asked |= {name: with_columns(asked[name], sizes) for name in ("capacity", "minimum")}
+        else:
+            graph = as_graph(graph, **reading)
         if objective is None and (usual := default_objective(graph)) != goal:
             chosen.require(goal := objective_named(usual), asked["size"])
-        return _run(chosen, posed_problem(graph, goal, **asked), parameters)
+        result = _run(chosen, posed_problem(graph, goal, **asked), parameters)
+        warn_of_answer(graph, result.pair_weights)
+        return replace(result, size_columns=columns) if columns else result
     finally:
         if outer_threads:
             call_threads.reset(outer_threads)
-
-
-def take_reading_options(options: dict[str, Any], others: Container[str]) -> dict[str, Any]:
-    """Remove those of `as_graph` from the options, unless they are among the `others` too."""
-    names = [name for name in options if name in READING_OPTIONS and name not in others]
-    return {name: options.pop(name) for name in names}
 
 
 def _run(algorithm: Algorithm, problem: Problem, parameters: dict[str, Any]) -> Result:

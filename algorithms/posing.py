@@ -7,10 +7,10 @@ import numpy as np
 
 from ..graphs import Graph, InputError
 from ..graphs.arguments import whole_number
-from ..graphs.notes import warn
+from ..graphs.notes import holds_choices, warn
 from ..graphs.text import quoted
 from .counted_edges import edges_that_count
-from .counts_by_vertex import counts_by_vertex
+from .counts_by_vertex import counts_by_vertex, for_columns
 from .errors import InfeasibleError, label_phrase
 from .objective import Objective
 from .problem import Capacities, Problem
@@ -52,6 +52,11 @@ def _capacities(
     # One table usually gives both, and then leaves the same vertices out of both.
     for omission in most.omissions or least.omissions:
         warn(omission)
+    if holds_choices(graph) and isinstance(capacity, numbers.Real) and float(capacity) > 1:
+        warn(
+            "that capacity lets each person have several options too;"
+            f" {for_columns('capacity', capacity)} is for the options alone"
+        )
     for label, count in least.strangers.items():
         if count:
             raise InfeasibleError(

@@ -64,6 +64,8 @@ class Result:
         The `size` that was asked for, or None. The optimum is then that of this many pairs.
     cutoff
         The `cutoff` that was asked for, or None. The optimum is then that without worse pairs.
+    size_columns
+        The columns of the input that held capacities or minimums, which `verify` leaves out too.
     """
 
     algorithm: str
@@ -80,6 +82,7 @@ class Result:
     labels: Sequence[Hashable] | None = None
     required_size: int | None = None
     cutoff: int | float | None = None
+    size_columns: tuple[str, ...] = ()
 
     # No field here, but one of `ResultWithCapacities`.
     capacities = cast("Capacities | None", None)

@@ -5,7 +5,7 @@ from typing import Any
 
 from mwmlab.algorithms import Algorithm, Result, verify
 from mwmlab.algorithms import match as solve
-from mwmlab.algorithms.match import take_reading_options
+from mwmlab.algorithms.reading import take_reading_options
 from mwmlab.inputs import as_graph
 
 

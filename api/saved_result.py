@@ -2,14 +2,15 @@
 
 Version 2 adds `required_size`, integers beyond 64 bits, and a row of `vertex_parents` for each
 family of odd sets. Version 3 adds `cutoff`, each vertex's `capacity` (null for no limit) and
-`minimum`, and their certificate. A result is written in the lowest version that holds it.
+`minimum`, the `size_columns` that those came from, and their certificate. A result is written in
+the lowest version that holds it.
 """
 
 import json
 import math
 import re
 import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -38,10 +39,12 @@ _NUMBER = (int, float)
 _NOTHING = type(None)
 
 
-def to_json(result: Result, graph: Graph, reading: ReadOptions) -> str:
+def to_json(
+    result: Result, graph: Graph, reading: ReadOptions, size_columns: Sequence[str] = ()
+) -> str:
     document = {
         "format": FORMAT,
-        **_versioned(result),
+        **_versioned(result, size_columns),
         "algorithm": result.algorithm,
         "objective": result.objective,
         "parameters": dict(result.parameters),
@@ -61,17 +64,18 @@ def to_json(result: Result, graph: Graph, reading: ReadOptions) -> str:
     return json.dumps(document) + "\n"
 
 
-def _versioned(result: Result) -> dict[str, Any]:
+def _versioned(result: Result, size_columns: Sequence[str]) -> dict[str, Any]:
     """The lowest version that holds the result, and what that has beyond version 1."""
     proof, capacities, cutoff = result.certificate, result.capacities, result.cutoff
     second = {"version": 2, "required_size": result.required_size}
-    if capacities is None and cutoff is None:
+    if capacities is None and cutoff is None and not size_columns:
         has_long_duals = proof and proof.vertex_duals.dtype.hasobject
         is_wide = result.pair_weights.dtype.hasobject or has_long_duals
         return second if is_wide or result.required_size is not None else {"version": 1}
     most = capacities and capacities.most.tolist()
     return second | {
         "version": 3,
+        "size_columns": list(size_columns),
         "cutoff": str(cutoff) if cutoff in (math.inf, -math.inf) else _written(cutoff),
         "capacity": most and [None if count == Capacities.UNLIMITED else count for count in most],
         "minimum": capacities and capacities.least.tolist(),
@@ -104,6 +108,14 @@ class SavedResult:
         if not all(isinstance(value, types.get(name, ())) for name, value in options.items()):
             raise self._malformed("read_options")
         return options
+
+    @property
+    def size_columns(self) -> list[str]:
+        """The columns of the file that held capacities or minimums, and no edges."""
+        names = self._document.get("size_columns", [])
+        if type(names) is not list or set(map(type, names)) - {str}:
+            raise self._malformed("size_columns")
+        return names
 
     def result_on(self, graph: Graph) -> Result:
         """The result in the graph's vertex numbers. What it says twice must agree."""

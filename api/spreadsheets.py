@@ -9,6 +9,7 @@ from typing import Any
 from mwmlab.algorithms import Result
 from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.text import csv_safe, integer_text, quoted
+from mwmlab.occupancy import Occupancy, occupancies
 from mwmlab.placements import Placement, placements
 
 _ROWS_OF_A_SHEET = 2**20 - 1
@@ -30,14 +31,14 @@ def pairs_csv(result: Result, graph: Graph) -> str:
 
 
 def pairs_workbook(result: Result, graph: Graph) -> bytes:
-    """More pairs than a sheet has rows go on in further sheets."""
+    """With capacities, a second sheet says how full each is. A long table goes on in more."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
     book = openpyxl.Workbook(write_only=True)
 
     def cell(value: Any) -> Any:
-        if value == "":
+        if value is None or value == "":
             return None
         if isinstance(value, float) or (isinstance(value, int) and abs(value) <= _LARGEST_NUMBER):
             return value
@@ -48,14 +49,17 @@ def pairs_workbook(result: Result, graph: Graph) -> bytes:
         written.data_type, written.number_format = "s", "@"  # Never a formula or an error code.
         return written
 
-    header, rows = _table(result, graph)
-    for number, start in enumerate(range(0, max(len(rows), 1), _ROWS_OF_A_SHEET), 1):
-        sheet = book.create_sheet("Pairs" if number == 1 else f"Pairs {number}")
-        sheet.freeze_panes = "A2"
-        sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 24
-        sheet.append(header)
-        for row in rows[start : start + _ROWS_OF_A_SHEET]:
-            sheet.append([cell(value) for value in row])
+    tables: dict[str, tuple[tuple, list]] = {"Pairs": _table(result, graph)}
+    if filled := occupancies(result):
+        tables["Filled"] = Occupancy._fields, filled
+    for title, (header, rows) in tables.items():
+        for number, start in enumerate(range(0, max(len(rows), 1), _ROWS_OF_A_SHEET), 1):
+            sheet = book.create_sheet(title if number == 1 else f"{title} {number}")
+            sheet.freeze_panes = "A2"
+            sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 24
+            sheet.append(header)
+            for row in rows[start : start + _ROWS_OF_A_SHEET]:
+                sheet.append([cell(value) for value in row])
     book.save(file := io.BytesIO())
     return file.getvalue()
 

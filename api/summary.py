@@ -1,8 +1,10 @@
 """A result in words for a person."""
 
+import contextlib
 import math
 import sys
-from collections.abc import Hashable
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, cast
@@ -15,20 +17,40 @@ from mwmlab.graphs.text import counted, integer_text, terminal_safe
 from mwmlab.inputs.audit import doubts_of_answer
 from mwmlab.inputs.formats.reading import read_quietly
 from mwmlab.inputs.options import ReadOptions
+from mwmlab.inputs.size_columns import read_with_sizes
+from mwmlab.inputs.sizes import ByLabel
+from mwmlab.occupancy import Occupancy, occupancies
 from mwmlab.placements import Placement, ordinal, placements, rank_counts
 from mwmlab.spreadsheets import label_text
 
 _PAIRS_SHOWN = 20
+_OCCUPANCIES_SHOWN = 40
 _UNMATCHED_SHOWN = 10
 _LONGEST_LABEL = 40
 
 
-def read_aloud(file: str, options: ReadOptions) -> Graph:
-    """Read a graph. Say in one line what was changed or assumed, and in one what is in doubt."""
-    graph = read_quietly(file, options)
+def read_aloud(
+    file: str, options: ReadOptions, size_columns: Sequence[str] = ()
+) -> tuple[Graph, dict[str, ByLabel]]:
+    """The graph, and the values of the columns of sizes, which are no part of it.
+
+    Says in one line what was changed or assumed, and in one what is in doubt.
+    """
+    if size_columns:
+        graph, sizes = read_with_sizes(file, size_columns, options)
+    else:
+        graph, sizes = read_quietly(file, options), {}
     remark("note", [note for note in graph.notes if type(note) in (str, OneWay)])
     remark("warning", [note for note in graph.notes if isinstance(note, Doubt)])
-    return graph
+    return graph, sizes
+
+
+@contextlib.contextmanager
+def warnings_as_remarks() -> Iterator[None]:
+    """A user of the command line has no use for the line of Python that was warned."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: remark("warning", [str(message)])
+        yield
 
 
 def remark(kind: str, notes: list[str]) -> None:
@@ -36,10 +58,41 @@ def remark(kind: str, notes: list[str]) -> None:
         print(terminal_safe(f"mwmlab: {kind}: {'; '.join(notes)}"), file=sys.stderr)
 
 
+def report(result: Result, graph: Graph, with_pairs: bool) -> str:
+    parts = [summary(result, graph), _occupancy_table(occupancies(result))]
+    if with_pairs and result.size:
+        parts.append(pair_table(result, graph))
+    return "\n\n".join(filter(None, parts))
+
+
+def conditions(result: Result) -> list[str]:
+    """What was asked for beside the objective."""
+    asked = []
+    if result.required_size is not None:
+        asked.append(f"exactly {counted(result.required_size, 'pair')}")
+    if result.capacities is not None:
+        asked.append("capacities and minimums" if result.capacities.least.any() else "capacities")
+    if result.cutoff is not None:
+        side = "above" if result.objective.minimises else "below"
+        asked.append(f"no pair {side} {number_text(result.cutoff)}")
+    return asked
+
+
+def _occupancy_table(rows: list[Occupancy]) -> str:
+    shown = [(_shown(row.name), row) for row in rows[:_OCCUPANCIES_SHOWN]]
+    width = max((len(name) for name, _ in shown), default=0)
+    lines = [f"  {name:<{width}}  {row}" for name, row in shown]
+    if len(rows) > len(shown):
+        lines.append(f"  and {len(rows) - len(shown):,} more; -o pairs.xlsx writes all")
+    full = sum(row.filled == row.capacity for row in rows)
+    return (
+        "\n".join([f"{'Filled':<11}{full:,} of {len(rows):,} to capacity", *lines]) if rows else ""
+    )
+
+
 def summary(result: Result, graph: Graph) -> str:
     options = [f"{name} {value}" for name, value in result.parameters.items() if value is not None]
-    if result.required_size is not None:
-        options.append(f"exactly {counted(result.required_size, 'pair')}")
+    options += conditions(result)
     in_doubt = Doubt in map(type, graph.notes) or doubts_of_answer(graph, result.pair_weights)
     proven = certified_claim(result) or _guaranteed_claim(result)
     if in_doubt:
@@ -143,10 +196,10 @@ def _percent(share: Fraction) -> str:
 
 
 def _unmatched(result: Result) -> str:
-    vertices = (result.mate < 0).nonzero()[0]
+    vertices = (result.degrees == 0).nonzero()[0]
     if not len(vertices):
         return "none"
-    labels = result.labels or range(len(result.mate))
+    labels = result.labels or range(result.vertex_count)
     return _some(len(vertices), [labels[vertex] for vertex in vertices[:_UNMATCHED_SHOWN].tolist()])
 
 

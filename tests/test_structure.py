@@ -49,6 +49,7 @@ def test_the_verifier_imports_no_solver():
         "errors",
         "objective",
         "problem",
+        "reading",
         "result",
         "primitives.sums",
     }

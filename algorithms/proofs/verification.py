@@ -13,6 +13,7 @@ from ..counted_edges import edges_that_count
 from ..errors import VerificationError
 from ..objective import Objective
 from ..primitives.sums import exact_sum, spelled
+from ..reading import read_without
 from ..result import REAL_TOLERANCE, Result
 from .every_edge import check_maximal, heaviest_edge, proven_bound
 from .pair_check import checked_pair_weights
@@ -47,6 +48,8 @@ def verify(graph: Any, result: Result, **options: Any) -> None:
     >>> scores = np.array([[9, 1], [1, 8]])
     >>> verify(scores, match(scores, bipartite=True), bipartite=True)
     """
+    if result.size_columns and not isinstance(graph, Graph):
+        graph, options = read_without(graph, result.size_columns, options)[0], {}
     graph = edges_that_count(as_graph(graph, **options), result.objective, result.cutoff)
     if not _same_labels(graph, result):
         raise VerificationError("the graph has other labels, or another order, than the result")

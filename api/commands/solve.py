@@ -2,7 +2,6 @@
 
 import contextlib
 import sys
-import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -24,6 +23,9 @@ def solve(
     epsilon: Annotated[float | None, Parameter(alias="-e")] = None,
     objective: str | None = None,
     size: int | None = None,
+    capacity: Annotated[list[str] | None, Parameter(negative=())] = None,
+    minimum: Annotated[list[str] | None, Parameter(negative=())] = None,
+    cutoff: str | None = None,
     seed: int = 0,
     threads: int | None = None,
     scheduler: str | None = None,
@@ -48,10 +50,18 @@ def solve(
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
-        One of max-weight, which is the default, max-weight-max-size, min-weight-max-size and
-        min-weight-perfect. For ranked choices the default is min-weight-max-size.
+        One of max-weight, which is the default, max-weight-max-size, min-weight-max-size,
+        min-weight-perfect and max-size. For ranked choices the default is min-weight-max-size.
     size
         Find the best matching with exactly this many pairs.
+    capacity
+        The most pairs that a vertex is in: a number, inf, a file of names and sizes, or the name of
+        a column of the input. After rows= or columns= it is for that side alone; in ranked choices
+        the options are the columns. May be given for each side.
+    minimum
+        The least pairs that a vertex is in, in the same forms.
+    cutoff
+        No pair may cost more than this number or, if the objective maximises, weigh less.
     seed
         For algorithms that draw random numbers.
     threads
@@ -67,19 +77,23 @@ def solve(
     """
     from mwmlab import match, verify
     from mwmlab.cluster import passes_over
-    from mwmlab.inputs.audit import doubts_of_answer
+    from mwmlab.count_flags import CountFlags
     from mwmlab.inputs.objective_hint import default_objective
     from mwmlab.saved_result import to_json
     from mwmlab.spreadsheets import pairs_csv, pairs_workbook
-    from mwmlab.summary import pair_table, read_aloud, remark, summary
+    from mwmlab.summary import read_aloud, remark, report, warnings_as_remarks
 
+    counts = CountFlags(capacity or [], minimum or [])
     if output is not None:
-        _check_output(output, Path(file))
+        _check_output(output, [Path(file), *counts.files])
     settings = dict(map(_setting, option or []))
     common: dict[str, Any] = {"epsilon": epsilon, "seed": seed, "threads": threads}
     if size is not None:
         common["size"] = size
-    if clash := settings.keys() & {*common, "algorithm", "graph", "objective"}:
+    if cutoff is not None:
+        common["cutoff"] = _number(cutoff, f"--cutoff takes a number, not {cutoff!r}")
+    flagged = [name for name, texts in (("capacity", capacity), ("minimum", minimum)) if texts]
+    if clash := settings.keys() & {*common, *flagged, "algorithm", "graph", "objective"}:
         raise InputError(f"{min(clash)} is not set through --option")
     if spec is not None and algorithm is None:
         raise InputError("--spec needs --algorithm, the name of one that it declares")
@@ -97,42 +111,46 @@ def solve(
         chosen, goal = named_algorithm(algorithm, spec, settings | own, objective)
         settings = {"threads": chosen.parameters.get("threads")}
     with passes_over(file, scheduler):
-        graph = read_aloud(file, reading)
+        graph, columns = read_aloud(file, reading, counts.columns)
+        common |= counts.arguments(graph, columns, remark)
         if objective is None and goal == "max-weight":
             goal = default_objective(graph, lambda hint: remark("hint", [hint]))
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "the weight .* stands apart")  # It is said below.
+        with warnings_as_remarks():
             result = match(graph, chosen, objective=goal, **common | settings)
-        remark("warning", doubts_of_answer(graph, result.pair_weights))
         if chosen is not algorithm:
             verify(graph, result)
 
     saves_json = output is not None and output.suffix.lower() == ".json"
-    document = to_json(result, graph, reading) if json or saves_json else ""
+    document = to_json(result, graph, reading, counts.columns) if json or saves_json else ""
     if output is not None:
         pairs = pairs_workbook if output.suffix.lower() == ".xlsx" else pairs_csv
         write_atomically(output, document if saves_json else pairs(result, graph))
     if json:
         sys.stdout.write(document)
-    elif output is None and result.size:
-        print(summary(result, graph), pair_table(result, graph), sep="\n\n")
     else:
-        print(summary(result, graph))
+        print(report(result, graph, with_pairs=output is None))
 
 
-def _check_output(output: Path, source: Path) -> None:
+def _check_output(output: Path, sources: list[Path]) -> None:
     """Find what would keep the result from being saved before any time is spent on it."""
     if output.suffix.lower() not in (".csv", ".json", ".xlsx"):
         raise InputError(f"the output must end in .xlsx, .csv or .json, unlike {str(output)!r}")
     if not output.parent.is_dir():
         raise InputError(f"there is no folder {str(output.parent)!r} for the output")
-    if output.exists() and source.exists() and output.samefile(source):
-        raise InputError(f"the output would replace the input {str(source)!r}; name another file")
+    for source in sources:
+        if output.exists() and source.exists() and output.samefile(source):
+            raise InputError(
+                f"the output would replace the input {str(source)!r}; name another file"
+            )
 
 
 def _setting(text: str) -> tuple[str, Any]:
     name, _, value = text.partition("=")
+    return name, _number(value, f"--option takes NAME=NUMBER, not {text!r}")
+
+
+def _number(text: str, complaint: str) -> int | float:
     for kind in (int, float):
         with contextlib.suppress(ValueError):
-            return name, kind(value)
-    raise InputError(f"--option takes NAME=NUMBER, not {text!r}")
+            return kind(text)
+    raise InputError(complaint)

@@ -20,19 +20,20 @@ def verify(file: str, result: Path, /, *, scheduler: str | None = None) -> None:
     from mwmlab.graphs.text import counted, terminal_safe
     from mwmlab.inputs.options import ReadOptions
     from mwmlab.saved_result import SavedResult
-    from mwmlab.summary import certified_claim, read_aloud, total_text
+    from mwmlab.summary import certified_claim, conditions, read_aloud, total_text
 
     saved = SavedResult(result)
     with passes_over(file, scheduler):
-        graph = read_aloud(file, ReadOptions(**saved.read_options))
+        graph, _ = read_aloud(file, ReadOptions(**saved.read_options), saved.size_columns)
         found = saved.result_on(graph)
         mwmlab.verify(graph, found)
     print(f"Valid: {counted(found.size, 'pair')} of weight {total_text(found.weight, found)}")
     claim = certified_claim(found) or "nothing about the optimum, as there is no certificate"
-    size = "" if found.required_size is None else f" with exactly {counted(found.size, 'pair')}"
-    print(f"Proven for {found.objective}{size}: {claim}")
+    asked = f" with {', '.join(conditions(found))}" if conditions(found) else ""
+    print(f"Proven for {found.objective}{asked}: {claim}")
     if found.unchecked:
         print(f"Unchecked: {'; '.join(found.unchecked)}")
-    print("Taken as given: the algorithm's name, its parameters, counters and time, and the notes")
+    given = "the algorithm's name, its parameters, counters and time, and the notes"
+    print(f"Taken as given: {'the capacities, the minimums, ' * bool(found.capacities)}{given}")
     if options := [f"{name}={value}" for name, value in saved.read_options.items()]:
         print(terminal_safe(f"Read with: {', '.join(options)}"))

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...algorithms import Algorithm, Objective
-from ...algorithms.match import READING_OPTIONS, find_algorithm
+from ...algorithms.match import find_algorithm
+from ...algorithms.reading import READING_OPTIONS
 from ...graphs import InputError
 from ..external.function_objects import name_of
 from ..external.functions import function_algorithm, parameter_names, takes_any_option

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import pytest
 
 import mwmlab
-from mwmlab.inputs.audit import doubts_of_answer
 
 
 @pytest.fixture(params=["copied", "mapped"])
@@ -44,10 +43,7 @@ def solved(tmp_path):
             warnings.simplefilter("always", mwmlab.InputWarning)
             graph = convert(source, **options)
             result = mwmlab.match(graph, objective=objective)
-        said = [
-            *(str(one.message) for one in caught),
-            *doubts_of_answer(graph, result.pair_weights),
-        ]
+        said = [str(one.message) for one in caught]
         return Outcome(result.weight, "; ".join(dict.fromkeys(said)), graph)
 
     return solve
