@@ -76,7 +76,9 @@ def optimise_to_size(lists: Callable[[], Adjacency], least: int, most: int, size
     The budget for adding pairs grows by a fixed factor from guess to guess. So the number of
     guesses is at most logarithmic in the work of adding every pair.
     """
-    floor, budget = first_floor(least, most, size), float(tuning.LATER_BUDGET)
+    floor = first_floor(least, most, size)
+    # The first floor of a largest matching leaves few pairs to add.
+    budget = math.inf if size.is_largest else tuning.LATER_BUDGET
     earlier: Search | None = None
     too_high, too_low = _Guess(floor, 0), None
     while True:

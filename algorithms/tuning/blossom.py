@@ -40,7 +40,7 @@ LEAST_SORTED_BUDGET = 100
 SEARCH_BUDGET = 24
 FUSED_BUDGET = 10
 # From fitted duals, smooth meshes need 5 to 30. Scaling costs about 25 for each scale.
-LATER_BUDGET = 48
+LATER_BUDGET = 32
 # A smaller graph has the budget of one this large, since a hand-over has fixed costs.
 LEAST_BUDGETED_ITEMS = 4000
 
