@@ -39,6 +39,9 @@ def run_auction(
 
     The weights and the floor must be even, and the duals will be. None goes below the floor. They
     start at the `opening` duals, which must be feasible, or else at half the heaviest edges.
+
+    The duals stay feasible and the pairs tight, but for the premium. A round costs O(m) at most,
+    and the rounds go on only while a fixed share of what was left is dealt with.
     """
     start, arcs = adjacency
     n = len(start) - 1

@@ -82,6 +82,9 @@ def weigh_bid(market: Market, bidder: int) -> tuple[int, int, int, bool]:
     """The neighbour to take, if any, and the new duals of the bidder and of that neighbour.
 
     The last value tells whether a neighbour with a lower number is bidding too.
+
+    With those duals the edge taken is tight, and every edge of the bidder stays covered. It changes
+    nothing yet, and costs O(degree).
     """
     best = second = market.floor
     chosen, is_contested = NONE, False

@@ -42,7 +42,10 @@ class _Walk(NamedTuple):
 
 
 def augment_disjoint_paths(search: Search, roots: NDArray[np.int64], most: int) -> None:
-    """Augment from these free bases until no disjoint path is left, or `most` have been found."""
+    """Augment from these free bases until no disjoint path is left, or `most` have been found.
+
+    Only the mates and bases change. It costs O(m), up to the union-find.
+    """
     n = len(search.nodes)
     walk = _Walk(roots, np.zeros(n, _VISIT), np.empty(n, np.int32), np.zeros(1, _PROGRESS))
     walk.progress["stamps"], walk.progress["paths_left"] = _REACHED_INNER, most

@@ -88,7 +88,11 @@ def _augment_in_one_pass(search: Search, trees_left: int) -> None:
 
 
 def release_trees(search: Search, roots: NDArray[np.int64]) -> None:
-    """Release what is left of the trees planted at these roots, and set the clock back."""
+    """Release what is left of the trees planted at these roots, and set the clock back.
+
+    The duals are then stored at their true values, and can be read or edited. It costs O(n) at
+    most.
+    """
     _serve(search, _RELEASE, roots, 0, 0)
 
 

@@ -10,7 +10,10 @@ from .state import NEVER, Search
 
 @inlined
 def slack(search: Search, tail: int, head: int) -> int:
-    """yz − (w − δ) of an edge, or NEVER for one that is not in the adjacency lists."""
+    """yz − (w − δ) of an edge, or NEVER for one that is not in the adjacency lists.
+
+    A binary search finds it in O(log degree), so the lists must have rising heads.
+    """
     low, end = search.start[tail], search.start[tail + 1]
     count = end - low
     while count > 1:

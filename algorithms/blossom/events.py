@@ -109,7 +109,10 @@ def _prefetch_look(search: Search, vertex: int) -> None:
 
 @inlined
 def advance_clock(search: Search, until: int) -> None:
-    """Move the clock to the next look, or to `until` if that is sooner, and wake who is due."""
+    """Move the clock to the next look, or to `until` if that is sooner, and wake who is due.
+
+    Every other look of the bucket entered moves to a lower digit, so a look moves 11 times at most.
+    """
     looks, status, n = search.looks, search.status[0], len(search.nodes)
     first = _first_bucket(search)
     time = until if first == NONE else min(until, looks[n + first].time)

@@ -10,7 +10,11 @@ from .trees import hang, relabel, release
 
 @subroutine
 def expand(search: Search, vertex: int) -> None:
-    """Expand the vertex's blossom, and the inner blossoms with z = 0 that this lays bare."""
+    """Expand the vertex's blossom, and the inner blossoms with z = 0 that this lays bare.
+
+    No yz changes, and the tree stays alternating. The cost is that of the splits, and O(1) for each
+    vertex that turns outer or leaves the tree.
+    """
     # Entries of the groups still to check. `release` uses the lower half of the stack.
     bottom = len(search.nodes) + 1
     search.stack[bottom], height = vertex, bottom + 1

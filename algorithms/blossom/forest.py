@@ -61,7 +61,11 @@ def _rename(search: Search, first: int, group: int) -> None:
 
 @inlined
 def merge(search: Search, top: int) -> None:
-    """Make one blossom, with z = 0, of a cycle of outer groups. It takes the place of `top`."""
+    """Make one blossom, with z = 0, of a cycle of outer groups. It takes the place of `top`.
+
+    Each child's z stops moving, and is stored at its present value. It costs O(1) for each child,
+    and for each member outside the largest one.
+    """
     nodes, parts = search.nodes, search.parts
     largest = child = nodes[top].part
     while parts[child].next != nodes[top].part:
@@ -97,6 +101,9 @@ def split(search: Search, number: int) -> None:
     """Turn the children of a root blossom into groups, and match them in pairs round its cycle.
 
     They keep the blossom's label, and their cycle stays readable until the next merge.
+
+    The child that holds the base keeps it, so the matching outside is unchanged. It costs O(1) for
+    each child, and for each member outside the largest one.
     """
     nodes, parts, status = search.nodes, search.parts, search.status[0]
     group = parts[number].first_member
@@ -125,7 +132,10 @@ def split(search: Search, number: int) -> None:
 
 @subroutine
 def dissolve(search: Search, number: int) -> None:
-    """Split an unlabelled blossom with z = 0, and so on down while roots with z = 0 appear."""
+    """Split an unlabelled blossom with z = 0, and so on down while roots with z = 0 appear.
+
+    No yz changes, and every root that is left has z > 0. The cost is that of the splits.
+    """
     parts = search.parts
     pending = number
     parts[pending].link = NONE

@@ -43,6 +43,9 @@ def fuse_regions(
     """A search of the whole graph in the regions' numbering, and whether it is settled.
 
     With `opening` duals, the regions have grown already, and the lists are in their numbering.
+
+    The duals are feasible and the pairs tight either way. Beside the auctions and searches, it
+    costs O(m).
     """
     # No premium makes bids settle on odd cycles, so the search may as well stop sooner.
     tolerance.premium = 0

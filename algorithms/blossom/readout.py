@@ -70,6 +70,8 @@ def read_out(search: Search, exponent: int = 0) -> ProvenMatching:
     """The search must have no trees, and can go on afterwards. Its unit is 2**exponent.
 
     Raises `OverflowError` if the duals have outgrown their room.
+
+    It lists the blossoms with z > 0 and settles the pairs inside them, in O(n).
     """
     n, (overflowed, *counts) = len(search.nodes), _OUTCOME.unpack(search.status.tobytes())
     if overflowed:

@@ -17,7 +17,10 @@ FINISHED, OUT_OF_WORK, CROWDED = range(3)
 
 @inlined
 def _use_edge(search: Search, outer: int, other: int) -> None:
-    """Act on an eligible unmatched edge from an outer vertex: grow, shrink or augment."""
+    """Act on an eligible unmatched edge from an outer vertex: grow, shrink or augment.
+
+    The duals stay as they are. The cost is that of the step taken.
+    """
     group = group_of(search, other)
     base = search.nodes[group].base
     if search.vertices[other].label == OUTER:
@@ -44,6 +47,7 @@ def _hands_over(search: Search, neighbour: int, degree: int) -> bool:
 
 @inlined
 def _extend_reach(search: Search, outer: int) -> None:
+    """Keep `reach` true for the neighbours of a vertex that has become outer, in O(degree)."""
     dual = search.vertices[outer].dual
     search.status[0].work += search.start[outer + 1] - search.start[outer]
     for index in range(search.start[outer], search.start[outer + 1]):
@@ -54,7 +58,12 @@ def _extend_reach(search: Search, outer: int) -> None:
 
 @inlined
 def _scan(search: Search, number: int) -> None:
-    """Use the eligible edges of a vertex that is not inner, and schedule its next look."""
+    """Use the eligible edges of a vertex that is not inner, and schedule its next look.
+
+    Afterwards each of its edges that is getting tighter has a look, at one of its ends, no later
+    than the time at which it is eligible. An outer vertex that has reached the floor becomes the
+    free end of its tree's path instead. It costs O(degree), beside the steps that it takes.
+    """
     status, vertex = search.status[0], search.vertices[number]
     now, label, dual, group = status.now, vertex.label, vertex.dual, vertex.group
     first, end = search.start[number], search.start[number + 1]
@@ -99,6 +108,7 @@ def _scan(search: Search, number: int) -> None:
 
 @inlined
 def _look(search: Search, vertex: int) -> None:
+    """Scan a vertex, or follow the matched edge of an inner base, whose others cannot tighten."""
     if search.vertices[vertex].label != INNER:
         _scan(search, vertex)
     elif search.nodes[group_of(search, vertex)].base == vertex and follow_matched_edge(
@@ -125,13 +135,18 @@ def _prefetch_due(search: Search, waiting: int) -> None:
 
 @inlined
 def grant_step_share(search: Search) -> None:
+    """Allow O(m) more work before the present step counts as crowded."""
     status = search.status[0]
     status.crowded_at, status.trees_at_step = status.work + status.step_share, status.trees
 
 
 @inlined
 def _adjust_duals(search: Search, until: int) -> None:
-    """Move the clock, wake who is due, and dissolve the inner blossoms that reach z = 0."""
+    """Move the clock, wake who is due, and dissolve the inner blossoms that reach z = 0.
+
+    This is the dual adjustment. No look is passed, so no edge goes beyond eligible, no z below 0
+    and no y below the floor. It costs O(1), and as much for each look in the bucket entered.
+    """
     status = search.status[0]
     status.dual_steps += 1
     status.work += 1

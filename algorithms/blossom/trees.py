@@ -13,7 +13,10 @@ from .state import DUAL_LIMIT, INNER, NEVER, NONE, OUTER, UNLABELLED, Search
 
 @inlined
 def relabel(search: Search, group: int, label: int) -> None:
-    """Label a group inner or outer, leaving the present value of its duals as it is."""
+    """Label a group inner or outer, leaving the present value of its duals as it is.
+
+    Outer members get a look, since their edges start to tighten. It costs O(1) for each member.
+    """
     status = search.status[0]
     shift = (search.vertices[group].label - label) * status.now
     member = group
@@ -31,6 +34,7 @@ def relabel(search: Search, group: int, label: int) -> None:
 
 @inlined
 def hang(search: Search, entry: int, parent: int) -> None:
+    """Make the group of `entry` a child of the vertex `parent`, in O(1)."""
     nodes = search.nodes
     nodes[group_of(search, entry)].entry = entry
     nodes[entry].parent = parent
@@ -40,7 +44,10 @@ def hang(search: Search, entry: int, parent: int) -> None:
 
 @inlined
 def plant(search: Search, root: int) -> None:
-    """Start a tree at a free base."""
+    """Start a tree at a free base.
+
+    It costs O(1) for each member of its group.
+    """
     group = group_of(search, root)
     search.nodes[group].entry = root
     search.nodes[root].parent = NONE
@@ -108,7 +115,11 @@ def _common_ancestor(search: Search, first: int, second: int) -> int:
 
 @inlined
 def _shrink(search: Search, tail: int, head: int, top: int) -> None:
-    """Shrink the cycle that the edge (tail, head) closes under the group `top`."""
+    """Shrink the cycle that the edge (tail, head) closes under the group `top`.
+
+    The cycle is odd and eligible, so the blossom starts outer with z = 0 and no yz changes. It
+    costs O(1) for each group on the cycle, and for each member that is relabelled or renamed.
+    """
     add_cycle_edge(search, tail, head)
     for side in range(2):
         group = group_of(search, head if side else tail)
@@ -136,7 +147,11 @@ def _watch_again(search: Search, vertex: int) -> None:
 
 @subroutine
 def release(search: Search, entry: int) -> None:
-    """Unlabel a group and all that hangs under it, and dissolve its blossoms with z = 0."""
+    """Unlabel a group and all that hangs under it, and dissolve its blossoms with z = 0.
+
+    The duals keep their present values. What was inner gets a look, since its edges to other trees
+    tighten again. It costs O(1) for each vertex released, beside the blossoms dissolved.
+    """
     nodes, stack, status = search.nodes, search.stack, search.status[0]
     stack[0], height = entry, 1
     while height:
@@ -169,7 +184,11 @@ def release(search: Search, entry: int) -> None:
 
 @subroutine
 def augment(search: Search, vertex: int) -> None:
-    """Flip the path from the vertex's group up to its root, and release that tree."""
+    """Flip the path from the vertex's group up to its root, and release that tree.
+
+    Every edge on the path is eligible, so the pairs stay tight. A blossom on it only gets a new
+    base. It costs O(1) for each group on the path, and then the release.
+    """
     while True:
         entry = search.nodes[group_of(search, vertex)].entry
         vertex = search.nodes[entry].parent
@@ -185,7 +204,11 @@ def augment(search: Search, vertex: int) -> None:
 
 @subroutine
 def join(search: Search, tail: int, head: int) -> None:
-    """Act on an eligible edge whose ends are both outer, or both inner: shrink or augment."""
+    """Act on an eligible edge whose ends are both outer, or both inner: shrink or augment.
+
+    In one tree the edge closes an odd cycle, and between two it completes an augmenting path.
+    Telling which costs no more than the cycle or the path.
+    """
     top = _common_ancestor(search, group_of(search, tail), group_of(search, head))
     if top != NONE:
         _shrink(search, tail, head, top)
