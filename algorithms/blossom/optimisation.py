@@ -5,9 +5,11 @@
 3. *Scales*: an auction and a search for more and more bits of the slacks.
 
 A trial on a small region picks where to start. Each route but the last has a budget of work that
-is linear in the graph, and hands over to the next when that is spent.
+is linear in the graph, and hands over to the next when that is spent. The second route's is
+renewed while each budget matches a fixed share of the free vertices, so O(log n) times at most.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from ..primitives.adjacency import Adjacency
 from ..tuning import blossom as tuning
 from .auction import Auction, run_auction
 from .completion import carry_counters, restart, resume, settle
+from .driver import free_vertices, still_free
 from .fitting import fitted_duals
 from .fusion import fuse_regions
 from .readout import ProvenMatching, read_out, read_out_auction
@@ -89,9 +92,13 @@ def _from_fit(
         search, _ = fuse_regions(lists, regions, floor, tolerance, opening)
         carry_counters(first, search)
     search.status["work"] += work
-    if settle(search, floor, tolerance, is_local=False, budget=tuning.LATER_BUDGET):
-        return search
-    return settle_by_scales(search, floor, tolerance)
+    left_before = math.inf
+    while not settle(search, floor, tolerance, is_local=False, budget=tuning.SEARCH_BUDGET):
+        left = len(still_free(search, free_vertices(search)))
+        if left > tuning.RENEWAL_SHARE * left_before:
+            return settle_by_scales(search, floor, tolerance)
+        left_before = left
+    return search
 
 
 def final_result(outcome: Settled | Auction) -> ProvenMatching:

@@ -19,6 +19,7 @@ from .state import DUAL_LIMIT, NO_FLOOR, Search
 from .tolerance import Tolerance
 
 _LOWEST_FLOOR = -DUAL_LIMIT // 2
+_LAST_BUDGET = 10**6
 
 
 class Size(NamedTuple):
@@ -73,12 +74,12 @@ def add_pairs(search: Search, size: Size, budget: float = math.inf) -> bool:
 def optimise_to_size(lists: Callable[[], Adjacency], least: int, most: int, size: Size) -> Settled:
     """The heaviest matching of the size, for lists whose weights lie from `least` to `most`.
 
-    The budget for adding pairs grows by a fixed factor from guess to guess. So the number of
-    guesses is at most logarithmic in the work of adding every pair.
+    The number of guesses is bounded. Each narrows a range of 64 bits by a fixed share, or raises
+    the budget for adding pairs, which is lifted in the end.
     """
     floor = first_floor(least, most, size)
     # The first floor of a largest matching leaves few pairs to add.
-    budget = math.inf if size.is_largest else tuning.LATER_BUDGET
+    budget = math.inf if size.is_largest else tuning.SIZE_BUDGET
     earlier: Search | None = None
     too_high, too_low = _Guess(floor, 0), None
     while True:
@@ -92,7 +93,8 @@ def optimise_to_size(lists: Callable[[], Adjacency], least: int, most: int, size
         else:
             reached = int(search.status["floor"][0])
             too_high = _Guess(max(reached + 1 & -2, _LOWEST_FLOOR), pairs_in(search))
-        earlier, budget = search, budget * tuning.GUESS_BUDGET_GROWTH
+        earlier = search
+        budget = budget * tuning.GUESS_BUDGET_GROWTH if budget < _LAST_BUDGET else math.inf
         if too_low is None:
             floor = max(min(least // 2, 2 * too_high.floor - most) & -2, _LOWEST_FLOOR)
         else:

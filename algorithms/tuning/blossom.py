@@ -39,8 +39,10 @@ LEAST_SORTED_BUDGET = 100
 # needs up to 15 on the reference graphs (`max-cut`), and up to 4 once regions are fused.
 SEARCH_BUDGET = 24
 FUSED_BUDGET = 10
-# From fitted duals, smooth meshes need 5 to 30. Scaling costs about 25 for each scale.
-LATER_BUDGET = 32
+# After the fit, a budget that leaves at most this share of the free vertices is renewed. Such a
+# search ends sooner than scales would (a grid with `bump` weights), and a slower one later
+# (`smooth/light-edges`).
+RENEWAL_SHARE = 0.6
 # A smaller graph has the budget of one this large, since a hand-over has fixed costs.
 LEAST_BUDGETED_ITEMS = 4000
 
@@ -57,9 +59,11 @@ FITTED_SLACK_SHARE = 0.25
 # (`smooth/light-edges`).
 SCALE_BITS = 4
 
-# In the search for the floor that gives a size, the budget grows by this factor from guess to
-# guess, and a guess keeps this share of the range from both ends. Faster growth and a wider margin
-# end sooner where weights tie, and later where they are smooth (`smooth/size`).
+# Adding pairs up to a size may cost about as much as solving afresh. Then the floor is guessed.
+SIZE_BUDGET = 48
+# That budget grows by this factor from guess to guess, and a guess keeps this share of the range
+# from both ends. More of either ends sooner where weights tie, and later where they are smooth
+# (`smooth/size`).
 GUESS_BUDGET_GROWTH = 1.2
 GUESS_MARGIN = 0.05
 

@@ -54,7 +54,7 @@ def calls(monkeypatch):
     count(sizes, "_between")
     monkeypatch.setattr(tuning, "TINY_VERTICES", -1)
     monkeypatch.setattr(tuning, "SEARCH_BUDGET", 0)
-    monkeypatch.setattr(tuning, "LATER_BUDGET", 0.001)
+    monkeypatch.setattr(tuning, "SIZE_BUDGET", 0.001)
     monkeypatch.setattr(tuning, "GUESS_BUDGET_GROWTH", 2)
     return counts
 
@@ -136,7 +136,7 @@ def test_sums_on_a_mesh_take_little_work(edges, family, noise, objective):
     assert work_per_edge(graph, objective=objective) < (130 if edges < 20_000 else 80)
 
 
-def test_scales_bound_the_work_where_no_fit_helps():
+def test_work_stays_bounded_where_no_fit_helps():
     graph = with_sums(generate("delaunay", m=60_000), np.random.default_rng(0), light_share=0.1)
     assert work_per_edge(graph) < 250
 
