@@ -175,7 +175,7 @@ def _on_request(sections: Sequence[Section]) -> Iterator[Text]:
 
 
 def _suffix(part: Evidence) -> str:
-    return "" if part.is_first else f"-{part.objective}"
+    return "" if part.is_first else f"-{wording.file_name(part.objective)}"
 
 
 def _blocks(topic: str, part: Evidence, taken: set[Citation]) -> Iterator[Block]:

@@ -30,7 +30,7 @@ class QualityTraps(Gap):
     fixed = {"m": 5_000}
     param_names = ["family", "algorithm"]
     params = [
-        ["greedy-trap", "two-thirds-trap", "three-quarters-trap"],
+        ["greedy-trap", "two-thirds-trap", "three-quarters-trap", "stream-trap"],
         ROSTER["built-in"],
     ]
 
@@ -47,6 +47,12 @@ class TimeTraps(Time):
 class SmoothMeshes(Time, Work):
     param_names = ["m", "family", "algorithm"]
     params = [[25_000, 100_000], ROSTER["smooth-meshes"], ["exact", "certified"]]
+
+
+class AgainstCapacity(Time, Work):
+    fixed = {"m": 100_000}
+    param_names = ["capacity", "family", "algorithm"]
+    params = [[2, 5, 20], ["random", "rmat"], ["b-suitor", "greedy", "exact"]]
 
 
 class Memory(PeakMemory):

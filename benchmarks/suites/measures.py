@@ -42,7 +42,7 @@ class Suite(ABC):
     @property
     @abstractmethod
     def param_names(self) -> list[str]:
-        """Some of algorithm, epsilon, family, n and m."""
+        """Some of algorithm, epsilon, capacity, family, n and m."""
 
     @property
     def fixed(self) -> Mapping[str, Any]:
@@ -54,6 +54,8 @@ class Suite(ABC):
         entry = ALGORITHMS.get(self.algorithm)
         if entry is None or entry.missing():
             raise NotImplementedError(f"this commit or environment lacks {self.algorithm}")
+        if "capacity" in self.options and not getattr(entry, "takes_capacities", False):
+            raise NotImplementedError(f"at this commit, {self.algorithm} takes no capacities")
         if self.instance["family"] not in FAMILIES:
             raise NotImplementedError(f"this commit lacks {self.instance['family']}")
         if entry.practical_edges and self.instance["m"] > entry.practical_edges:
@@ -64,13 +66,15 @@ class Suite(ABC):
         self._values = values
         self.instance = {**self.fixed, **dict(zip(self.param_names, values, strict=True))}
         self.algorithm = self.instance.pop("algorithm")
-        self.epsilon = self.instance.pop("epsilon", None)
+        # Only those that are given, since an older commit may not know them.
+        given = [name for name in ("epsilon", "capacity") if name in self.instance]
+        self.options = {name: self.instance.pop(name) for name in given}
 
     def load_graph(self) -> Graph:
         return _generate_once(**self.instance)
 
     def solve(self) -> Result:
-        return match(self.graph, self.algorithm, epsilon=self.epsilon)
+        return match(self.graph, self.algorithm, **self.options)
 
     def first_result(self) -> Result:
         """One call serves as the warm-up of all samples, and for the figures that do not vary."""

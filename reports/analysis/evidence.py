@@ -50,7 +50,7 @@ class Evidence:
 
     @property
     def objective(self) -> str:
-        return self.runs["objective"].iloc[0]
+        return self.runs["problem"].iloc[0]
 
     @cached_property
     def faulty(self) -> set[str]:
@@ -137,7 +137,7 @@ def evidence_by_objective(
         own = {key: one for key, one in shortfalls.items() if key[1] in instances}
         yield Evidence(
             part,
-            broken[broken["objective"] == objective],
+            broken[broken["problem"] == objective],
             own,
             baselines.get(objective),
             axes,

@@ -30,7 +30,7 @@ _OTHERS = [
     *("graph", "recipe", "checksum", "instance", "family", "kind", "generator", "objective"),
     *("key", "algorithm", "label", "users", "parameters", "options", "setting", "seed"),
     *("status", "detail", "log", "verified", "own_clock", "counters", "times"),
-    *("machine", "finished"),
+    *("machine", "finished", "problem"),
     *("weight", "optimum", "bound", "upper_bound", "ratio_against"),
     *("study", "computer", "randomised", "curve", "curve_verified", "reduction"),
     *("cpu_times", "wall_times", "queued"),
@@ -74,8 +74,11 @@ class Results:
         return list(dict.fromkeys([*split, *exceeded]))
 
     def by_objective(self) -> dict[str, "Results"]:
-        """The same with the `runs` of one objective each, since no mean may mix them."""
-        parts = self.runs.groupby("objective", sort=False)
+        """The same with the `runs` of one objective each, since no mean may mix them.
+
+        With capacities it counts as another, which other algorithms solve.
+        """
+        parts = self.runs.groupby("problem", sort=False)
         return {objective: replace(self, runs=runs) for objective, runs in parts}
 
 
@@ -136,6 +139,7 @@ def _rows(graph: Mapping[str, Any], about: Mapping[str, Any]) -> Iterator[dict[s
             **outcome,
             "graph": graph["key"],
             "objective": objective,
+            "problem": objective + " with capacities" * ("capacities" in graph),
             **{name: about[run["algorithm"]][name] for name in ("users", "own_clock")},
             "asked_m": _number(graph["arguments"].get("m")),
             "asked_n": _number(graph["arguments"].get("n")),

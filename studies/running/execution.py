@@ -49,7 +49,8 @@ def execute(assignment: Assignment, worker: Worker, place: str) -> Iterator[Reco
         return
     if facts.get("infeasible"):
         yield facts
-        outcome = {"status": Status.NOT_APPLICABLE, "detail": "the graph has no perfect matching"}
+        lacking = "matching that meets the minimums" if job.capacities.given else "perfect matching"
+        outcome = {"status": Status.NOT_APPLICABLE, "detail": f"the graph has no {lacking}"}
         yield from (_run_record(run, outcome, place) for run in pending)
         return
     session.size = facts.get("size")

@@ -53,7 +53,8 @@ class Session:
         job, holds = self.job, self.worker.holds
         if holds.get("job") != job.key:
             holds.pop("job", None)
-            facts = self.call(worker_steps.load, job.instance, job.fingerprint, job.objective)
+            problem = job.objective, job.capacities.given
+            facts = self.call(worker_steps.load, job.instance, job.fingerprint, *problem)
             self.checksum = self.checksum or facts["checksum"]
             if facts["checksum"] != self.checksum:
                 raise InputError(
@@ -97,7 +98,8 @@ class Session:
     def _prepare(self, run: Run) -> dict[str, Any]:
         """Returns what the record says of the graph that the algorithm is given."""
         graph = self.load()
-        warmed = (run.variant.name, self.job.objective, graph["integer_weights"], "shape" in graph)
+        form = graph["integer_weights"], "shape" in graph, bool(self.job.capacities.shown)
+        warmed = run.variant.name, self.job.objective, form
         given = self.call(worker_steps.choose, run.variant, run.code, run.limits.memory_gb)
         self._observed(run)
         if warmed not in self.worker.holds and not run.variant.program:

@@ -38,13 +38,17 @@ def is_settled(record: Record | None, job: Job) -> bool:
 def required_size(session: Session) -> dict[str, Any]:
     """The pairs that the objective demands, or that no matching will do. Raises `RunError`."""
     job, n = session.job, session.load()["n"]
-    if job.objective == Objective.MAX_WEIGHT:
+    if not job.objective.puts_size_first and "minimum" not in job.capacities.given:
         return {}
     seconds = max(job.limits.optimum_seconds, _LEAST_SIZE_SECONDS)
     size = session.call(worker_steps.largest_size, seconds=seconds)
-    if job.objective == Objective.MIN_WEIGHT_PERFECT and 2 * size < n:
+    # With capacities, a perfect matching is one that meets minimums as large as they are.
+    needs_all = (
+        job.objective == Objective.MIN_WEIGHT_PERFECT and not session.load()["has_capacities"]
+    )
+    if size is None or (needs_all and 2 * size < n):
         return {"infeasible": True, "optimum": None, "bound": None}
-    return {"size": size}
+    return {"size": size} if job.objective.puts_size_first else {}
 
 
 def judged(outcome: Mapping[str, Any], graph: Record, objective: Objective) -> Mapping[str, Any]:
@@ -97,7 +101,7 @@ def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[
     if exact.get("status") != Status.OK and not tried_as_long:
         exact = _solve(session, "exact")
     answers: dict[str, Any] = {"exact": exact.get("weight")}
-    if session.job.objective == Objective.MAX_WEIGHT:
+    if session.job.objective == Objective.MAX_WEIGHT and not session.job.capacities.given:
         answers["formula"] = session.job.instance.known_optimum()
     if session.load()["m"] <= CROSS_CHECK_EDGES:
         answers["networkx"] = _solve(session, "networkx").get("weight")
@@ -116,6 +120,8 @@ def find_optimum(session: Session, exact_run: Mapping[str, Any] | None) -> dict[
 
 def _bound(session: Session) -> float | None:
     try:
+        if session.load()["has_capacities"]:
+            return None
         # That bound reads the list of edges, which a matrix or points may have no room for.
         has_list = "shape" not in session.load()
         bounds = [session.call(worker_steps.vertex_bound, session.size)] if has_list else []

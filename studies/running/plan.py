@@ -8,6 +8,7 @@ from typing import Any
 
 from ...algorithms import Objective
 from ..fingerprints import digest, library_versions, package_digest
+from ..spec.capacity_keys import CapacityKeys
 from ..spec.configured_algorithms import Variant
 from ..spec.instances import Generated, Instance
 from ..spec.study_spec import Entry, Limits, Spec
@@ -36,6 +37,7 @@ class Job:
     fingerprint: str
     limits: Limits
     objective: Objective
+    capacities: CapacityKeys
     runs: list[Run] = field(default_factory=list)
 
     @property
@@ -43,7 +45,13 @@ class Job:
         return self.describe()["instance"]
 
     def describe(self) -> dict[str, Any]:
-        graph = self.instance.describe() | {"objective": self.objective}
+        graph: dict[str, Any] = self.instance.describe() | {"objective": self.objective}
+        if shown := self.capacities.shown:
+            words = "".join(f" {key}={value}" for key, value in shown.items())
+            graph |= {key: graph[key] + words for key in ("instance", "family")}
+            graph |= {"capacities": shown, "arguments": graph["arguments"] | shown}
+            # A trap is built for one pair at each vertex.
+            graph["kind"] = "real" if graph["kind"] == "real" else "generated"
         if self.objective != Objective.MAX_WEIGHT:
             graph |= {key: f"{graph[key]} ({self.objective})" for key in ("instance", "family")}
         return graph | {"recipe": recipe_of(graph)}
@@ -88,13 +96,14 @@ def _job(entry: Entry, objective: Objective) -> Job:
     instance = entry.instance
     fingerprint = instance.fingerprint()
     key = digest(
-        instance.describe(),
+        {**instance.describe(), **entry.capacities.shown},
         objective,
         fingerprint,
         package_digest("algorithms", "kernels"),
         library_versions(),
     )
-    return Job(key, entry.key, instance, fingerprint, entry.settings.limits, objective)
+    limits = entry.settings.limits
+    return Job(key, entry.key, instance, fingerprint, limits, objective, entry.capacities)
 
 
 def _variants_and_seeds(entry: Entry) -> Iterator[tuple[Variant, int]]:

@@ -107,6 +107,7 @@ def _hopeless(job: Job, earlier: Sequence[Job], records: Mapping[str, Record]) -
         for other in earlier
         if series is not None
         and (other.instance.series, other.objective) == (series, job.objective)
+        and other.capacities == job.capacities
         and other.instance.size < size
     ]
     reasons: dict[str, str] = {}

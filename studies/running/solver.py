@@ -20,6 +20,7 @@ from ...algorithms import (
     match,
     verify,
 )
+from ...algorithms.problem import Capacities
 from ...algorithms.progress import heard_by
 from ...graphs import Graph
 from ...graphs.text import counted
@@ -53,11 +54,15 @@ class Answer:
 
 
 class Solver:
-    def __init__(self, variant: Variant, objective: Objective) -> None:
-        self.variant, self.objective = variant, objective
+    def __init__(
+        self, variant: Variant, objective: Objective, capacities: Capacities | None = None
+    ) -> None:
+        self.variant, self.objective, self._counts = variant, objective, as_arguments(capacities)
         self.algorithm = variant.algorithm(objective)
         if objective not in self.algorithm.objectives:
             raise NotApplicableError(f"{variant.name} does not solve {objective}")
+        if capacities is not None and not self.algorithm.takes_capacities:
+            raise NotApplicableError(f"{variant.name} takes no capacities or minimums")
         program, claimed = variant.program, variant.claim.guarantee
         self._guarantee = program.guarantee(claimed, objective) if program else claimed
         self._route = program and route_for(objective, program.objectives)
@@ -147,8 +152,8 @@ class Solver:
         return Answer(result, output.seconds, usage.seconds, usage.cpu_seconds, queued, output)
 
     def _match(self, algorithm: Algorithm, graph: Graph, seed: int) -> Result:
-        threads = self.variant.threads
-        return match(graph, algorithm, objective=self.objective, seed=seed, threads=threads)
+        options = {"seed": seed, "threads": self.variant.threads, **self._counts}
+        return match(graph, algorithm, objective=self.objective, **options)
 
     def _threads(self, cpu_seconds: float, seconds: float) -> int:
         """Those that it was given, or as many as a user's code was seen to keep busy."""
@@ -163,6 +168,11 @@ class Solver:
             "cpu_seconds": answer.cpu_seconds,
             "queued": list(answer.queued),
         }
+
+
+def as_arguments(capacities: Capacities | None) -> dict[str, Any]:
+    """For `match`."""
+    return {} if capacities is None else {"capacity": capacities.most, "minimum": capacities.least}
 
 
 def plain(number: Any) -> Any:

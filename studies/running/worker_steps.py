@@ -3,13 +3,16 @@
 import contextlib
 import gc
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ...algorithms import Objective, VerificationError, match
+from ...algorithms import InfeasibleError, Objective, VerificationError, match
 from ...algorithms.peers.child import child_added_bytes
+from ...algorithms.posing import posed_problem
+from ...algorithms.problem import Capacities
 from ...graphs import Graph
 from ...graphs.implicit.implicit_graph import MatrixGraph
 from ..external import reductions
@@ -20,7 +23,7 @@ from ..spec.configured_algorithms import Variant
 from ..spec.instances import Instance, UsersGenerated
 from .curves import Clock, FirstOnly, Tracer
 from .memory import MemoryGauge
-from .solver import Answer, Solver, plain
+from .solver import Answer, Solver, as_arguments, plain
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class _Held:
 
     graph: Graph
     objective: Objective
+    capacities: Capacities | None
     edges_checksum: str
     solver: Solver
     answer: Answer
@@ -59,20 +63,27 @@ _held = _Held()
 _observer = Observer()
 
 
-def load(instance: Instance, fingerprint: str, objective: Objective) -> dict[str, Any]:
-    """Make the instance the current graph, and describe it."""
+def load(
+    instance: Instance, fingerprint: str, objective: Objective, counts: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Make the instance the current graph, with the capacities of `counts`, and describe it."""
     vars(_held).clear()
     reductions.reduced.cache_clear()
     if instance.fingerprint() != fingerprint:
         raise ChangedError(instance.name)
     _observer.follow(instance.code if isinstance(instance, UsersGenerated) else None)
+    graph = instance.load()
+    problem = posed_problem(
+        graph, objective, None, counts.get("capacity"), counts.get("minimum"), None
+    )
     # Without labels, every algorithm answers in vertex numbers.
-    graph = without_labels(instance.load())
-    _held.graph, _held.objective = graph, objective
+    graph = without_labels(problem.graph)
+    _held.graph, _held.objective, _held.capacities = graph, objective, problem.capacities
     return {
         "n": graph.n,
         "m": graph.m,
         "integer_weights": graph.has_integer_weights,
+        "has_capacities": problem.capacities is not None,
         **_particulars(graph),
         "notes": list(graph.notes),
         "checksum": checksum(graph, objective),
@@ -89,7 +100,7 @@ def choose(variant: Variant, fingerprint: str, memory_gb: float) -> dict[str, An
     if variant.fingerprint() != fingerprint:
         raise ChangedError(f"the code of {variant.name}")
     _observer.follow(variant.function)
-    _held.solver = Solver(variant, _held.objective)
+    _held.solver = Solver(variant, _held.objective, _held.capacities)
     prepare_edges(_held.graph, _held.solver.algorithm, memory_gb)
     if variant.function:
         _held.edges_checksum = checksum(listed(_held.graph), _held.objective)
@@ -103,9 +114,11 @@ def warm_up() -> None:
     with contextlib.suppress(Exception):
         part = sample(_held.graph, _held.objective)
         listener = FirstOnly if _held.solver.variant.function else Tracer
-        _held.solver.solve(
-            part, seed=0, clock=listener(math.inf, part, _held.objective, None, None)
-        )
+        solver = _held.solver
+        if _held.capacities is not None:
+            two = Capacities(np.full(part.n, 2), np.zeros(part.n, np.int64))
+            solver = Solver(solver.variant, solver.objective, two)
+        solver.solve(part, seed=0, clock=listener(math.inf, part, _held.objective, None, None))
     # What it has imported stays for good. Set aside, it does not slow the gauge's collections.
     gc.collect()
     gc.freeze()
@@ -159,8 +172,14 @@ def observed() -> dict[str, Any]:
     return {"inputs": inputs} if inputs else {}
 
 
-def largest_size() -> int:
+def largest_size() -> int | None:
+    """None if no matching meets the minimums."""
     graph = _held.graph
+    if _held.capacities is not None:
+        try:
+            return match(graph, objective=Objective.MAX_SIZE, **as_arguments(_held.capacities)).size
+        except InfeasibleError:
+            return None
     if isinstance(graph, MatrixGraph):
         if graph.is_complete:
             return min(graph.shape) if graph.has_two_sides else graph.n // 2

@@ -10,8 +10,11 @@ from typing import Any
 from ...generators import generate
 from ...inputs import as_graph
 from ...inputs.options import ReadOptions
+from ..external.contents import Contents
+from ..held_graphs import without_labels
+from . import capacity_keys
 from .algorithm_tables import AlgorithmReader
-from .instances import Generated, Given, Instance, given_instance, real_instances, users_generator
+from .instances import Generated, Given, Instance, options_taken, real_instances, users_generator
 from .python_values import Held
 from .toml_table import SpecError, Table, at, scalar, text, whole
 
@@ -24,6 +27,7 @@ def read_instances(
     table: Table, settings: Sequence[str], seeds: Sequence[int], reader: AlgorithmReader
 ) -> Sequence[Instance]:
     """`settings` are the table's keys that say what to run, and not on what."""
+    settings = [*settings, *capacity_keys.KEYS]
     if "file" in table:
         table.allow_only(["file", "options", *settings])
         options = Table(table.values.get("options", {}), table.key_of("options"))
@@ -62,7 +66,10 @@ def _given(table: Table) -> list[Given]:
     name = own_name if own_name and isinstance(own_name, str) else f"graph {number}"
     with at(table.key_of("graph")):
         graph = as_graph(source, **options.values)
-    return [given_instance(table.get("name", text, name), graph)]
+    # The labels may be objects that no worker knows, and only capacities are read by them.
+    if not table.values.keys() & capacity_keys.KEYS:
+        graph = without_labels(graph)
+    return [Given(table.get("name", text, name), graph=graph, contents=Contents().digest(graph))]
 
 
 def _ours(family: str, table: Table) -> list[Generated]:
@@ -77,8 +84,11 @@ def _users(
 ) -> list[Generated]:
     if "seed" in table:
         raise SpecError(f"{table.key_of('seed')}: a generator's seed is set by the key `seeds`")
-    options = [key for key in table.values if key not in ("generator", "watch", *settings)]
     code = reader.function(name, table).watching(reader.watched(table))
+    if contested := [key for key in capacity_keys.KEYS if key in table]:
+        own = reader.in_worker(table, options_taken, code, contested)
+        settings = [key for key in settings if key not in own]
+    options = [key for key in table.values if key not in ("generator", "watch", *settings)]
     requests = table.combinations(dict.fromkeys(options, scalar) | _SIZES)
     return [reader.in_worker(table, users_generator, code, arguments) for arguments in requests]
 

@@ -10,10 +10,14 @@ from ...generators.dense_families import MATRICES
 from ...graphs import Graph, InputError
 from ...graphs.implicit.implicit_graph import MatrixGraph
 from ...inputs import as_graph, read_graph
-from ..external.contents import Contents
-from ..external.functions import Function, first_line_of_docs, parameter_names, require_options
+from ..external.functions import (
+    Function,
+    first_line_of_docs,
+    parameter_names,
+    require_options,
+    takes_any_option,
+)
 from ..fingerprints import digest, file_digest, package_digest
-from ..held_graphs import without_labels
 from . import suitesparse
 
 _SHIPPED_WITH_NETWORKX = {"karate": "karate_club_graph", "les-miserables": "les_miserables_graph"}
@@ -122,6 +126,13 @@ def users_generator(code: Function, arguments: Mapping[str, Any]) -> UsersGenera
     return UsersGenerated(code.name, arguments, 0, code, description)
 
 
+def options_taken(code: Function, names: Sequence[str]) -> list[str]:
+    """Those of the names that the function would accept. This imports the user's module."""
+    function = code.load()
+    takes_all = callable(function) and takes_any_option(function)
+    return [name for name in names if takes_all or name in parameter_names(function)]
+
+
 def _seed_for(function: Any, seed: int) -> dict[str, int]:
     return {"seed": seed} if "seed" in parameter_names(function) else {}
 
@@ -173,12 +184,6 @@ class Given(Real):
 
     def load(self) -> Graph:
         return self.graph
-
-
-def given_instance(name: str, graph: Graph) -> Given:
-    # The labels may be objects that no worker knows, and no run reads them.
-    graph = without_labels(graph)
-    return Given(name, graph=graph, contents=Contents().digest(graph))
 
 
 Instance = Generated | Real

@@ -2,8 +2,9 @@
 
 import enum
 import itertools
+import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ _NAMING_KEYS = ("algorithms", "name", "generator")
 
 
 class Held:
-    """An instance's graph, which no reading of the spec may take for a list to sweep."""
+    """An instance's graph or capacities, which no reading of the spec may take for a sweep."""
 
     def __init__(self, source: Any) -> None:
         self.source = source
@@ -42,20 +43,32 @@ def plain_spec(spec: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]
         if key == "instances" and not isinstance(value, str | os.PathLike | Mapping):
             value = {"graph": value}
         if isinstance(value, Mapping):
-            return table(value, holds_a_graph=key == "instances" and "generator" not in value)
+            return table(value, _held_keys(value) if key == "instances" else [])
         if isinstance(value, enum.Enum):
             return value.value
         return os.fspath(value) if isinstance(value, os.PathLike) else value
 
-    def table(values: Mapping[Any, Any], holds_a_graph: bool = False) -> dict[str, Any]:
+    def table(values: Mapping[Any, Any], held: Container[str] = ()) -> dict[str, Any]:
         if strays := [key for key in values if not isinstance(key, str)]:
             raise SpecError(f"a key must be text, not {strays[0]!r}; give a graph as 'graph'")
         return {
-            key: Held(value) if holds_a_graph and key == "graph" else plain(value, key)
-            for key, value in values.items()
+            key: Held(value) if key in held else plain(value, key) for key, value in values.items()
         }
 
     return table(spec), functions
+
+
+def _held_keys(instance: Mapping[str, Any]) -> list[str]:
+    """A user's generator may have options of these names, and those are swept like any other."""
+    generators = instance.get("generator", [])
+    names = generators if isinstance(generators, list | tuple) else [generators]
+    if not all(isinstance(name, str) and name in FAMILIES for name in names):
+        return []
+    counts = [key for key in ("capacity", "minimum") if key in instance]
+    held = [
+        key for key in counts if not isinstance(instance[key], numbers.Real | str | list | range)
+    ]
+    return held if names else [*held, "graph"]
 
 
 def _named(function: Any, functions: dict[str, Any]) -> str:

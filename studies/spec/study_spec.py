@@ -14,6 +14,7 @@ from ...graphs import InputError
 from ...kernels.resources import memory_bytes
 from ..workers.supervisor import Worker
 from .algorithm_tables import AlgorithmReader
+from .capacity_keys import CapacityKeys, read_capacities
 from .configured_algorithms import Variant
 from .instance_tables import read_instances
 from .instances import Given, Instance, Real, real_instances
@@ -58,6 +59,7 @@ class Entry:
     key: str
     instance: Instance
     settings: Settings
+    capacities: CapacityKeys = dataclasses.field(default_factory=CapacityKeys)
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,11 @@ def _checked(
         for table in instance_tables(top):
             settings = _settings(table, defaults, reader)
             instances = read_instances(table, _SETTINGS, settings.seeds, reader)
-            entries += [Entry(table.key, instance, settings) for instance in instances]
+            entries += [
+                Entry(table.key, instance, settings, capacities)
+                for instance in instances
+                for capacities in read_capacities(table, getattr(instance, "arguments", ()))
+            ]
     for where in graphs:
         entries += [Entry("--graph", real, defaults) for real in real_instances(where, Path(), {})]
     if not entries:
