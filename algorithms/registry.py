@@ -25,6 +25,7 @@ _MODULES = [
     "duan_pettie.small_weight",
     "duan_pettie.scaling",
     "duan_pettie.linear_scaling",
+    "cardinality.phases",
     "peers.networkx_peer",
     "peers.rustworkx_peer",
     "peers.lemon_peer",

@@ -1,18 +1,21 @@
-"""`b-suitor` against NetworKit's, with three places at each vertex.
+"""`b-suitor` against NetworKit's, and the objective `max-size` against LEMON and scipy.
 
 Run `python -m benchmarks.approximations`.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_bipartite_matching
 
 import mwmlab
+from mwmlab.generators import SPARSE_SIX
 
-from .runner import Bench, Row, require_same, run, speed_up
+from .runner import Bench, OwnTime, Row, geometric_mean, require_same, run, speed_up
 
 _CAPACITY = 3
 
@@ -38,5 +41,36 @@ def b_suitor(bench: Bench) -> Iterator[Row]:
         yield speed_up(family, ours.seconds, "NetworKit", peer.seconds, at_least=2)
 
 
+def max_size(bench: Bench) -> Iterator[Row]:
+    """The default solver's speed is held to the target, and `cardinality`'s time stands beside."""
+
+    def lemon(graph: mwmlab.Graph) -> OwnTime:
+        result = mwmlab.match(graph, "lemon", objective="max-size")
+        return OwnTime(result.seconds, result.size)
+
+    def row(family: str, graph: mwmlab.Graph, name: str, theirs: Callable[[], Any]) -> Row:
+        solve = partial(mwmlab.match, graph, objective="max-size")
+        ours, phases, peer = bench.in_turns(solve, partial(solve, "cardinality"), theirs)
+        for found in (ours, phases):
+            require_same(found.outcome.size, peer.outcome, family)
+        work = f"{family} (`cardinality`: {phases.seconds:.3g} s)"
+        return speed_up(work, ours.seconds, name, peer.seconds)
+
+    rows = []
+    for family in SPARSE_SIX:
+        graph = mwmlab.generate(family, m=10**6 // bench.shrink)
+        rows.append(row(family, graph, "LEMON", partial(lemon, graph)))
+        yield rows[-1]
+    yield geometric_mean(rows, at_least=1)
+    graph = mwmlab.generate("bipartite", m=10**6 // bench.shrink)
+    matrix = csr_array((graph.weight, (graph.u, graph.v - graph.n // 2)))
+    scipy = row("bipartite", graph, "scipy", lambda: _pairs_by_scipy(matrix))
+    yield scipy._replace(at_least=1)
+
+
+def _pairs_by_scipy(matrix: csr_array) -> int:
+    return np.count_nonzero(maximum_bipartite_matching(matrix) >= 0)
+
+
 if __name__ == "__main__":
-    sys.exit(run({"b-suitor": b_suitor}))
+    sys.exit(run({"b-suitor": b_suitor, "max-size": max_size}))

@@ -12,7 +12,7 @@ from numpy.random import Generator
 from ..graphs.limits import EDGES, VERTICES
 from .family import trap
 from .skeleton import Skeleton
-from .structures import count_parts
+from .structures import count_parts, require_one_size
 
 # A power of two lies between the two, so that ranking by ⌊log weight⌋ also prefers the bait.
 _BAIT = 1024
@@ -187,6 +187,27 @@ def stream_trap(rng: Generator, n: int | None = None, m: int | None = None) -> S
         (rim, beyond, refused),
         (hub, last, refused[-1]),
         optimum=copies * int(refused.sum() + refused[-1]),
+    )
+
+
+@trap("quality", "Paths of 2k − 1 edges, with dense ends; k = 10", None, "cardinality")
+def size_trap(rng: Generator, n: int | None = None, m: int | None = None, k: int = 10) -> Skeleton:
+    """Unit weights. Once the inner edges are matched, no shorter path is left to augment.
+
+    Each end is joined to its neighbour on every path, so that no low degree gives it away.
+    """
+    require_one_size(n, m)
+    length = 2 * max(k, 2)
+    paths = max(round((math.hypot(length, math.sqrt(8 * (m or 0))) - length) / 4), 1)
+    paths = paths if n is None else count_parts(n, None, vertices=length, edges=1)
+    VERTICES.check(length * paths)
+    EDGES.check(paths * (2 * paths + length))
+    *inner, first, last = np.arange(length * paths).reshape(length, -1)
+    return Skeleton.solved(
+        (inner[:-1], inner[1:], 1),
+        (first[:, None], inner[0], 1),
+        (last[:, None], inner[-1], 1),
+        optimum=length * paths // 2,
     )
 
 

@@ -18,7 +18,8 @@ from .child import run_child
 from .exact_objectives import NO_PERFECT_MATCHING
 from .lemon_build import missing, shim
 
-_OBJECTIVES = (Objective.MAX_WEIGHT, Objective.MIN_WEIGHT_PERFECT)
+# In the order of the shim's own.
+_OBJECTIVES = (Objective.MAX_WEIGHT, Objective.MIN_WEIGHT_PERFECT, Objective.MAX_SIZE)
 
 # LEMON multiplies weights by 4 and adds a few of the products, unchecked, in 64 bits.
 _LARGEST_DUAL = 2**58
@@ -39,7 +40,7 @@ def solve_batch(graphs: Sequence[Graph], objective: str = "max-weight") -> list[
     if objective not in _OBJECTIVES:
         raise NotApplicableError(f"lemon cannot solve {objective}")
     perfect = objective == Objective.MIN_WEIGHT_PERFECT
-    request = b"".join(_request(graph, perfect) for graph in graphs)
+    request = b"".join(_request(graph, Objective(objective)) for graph in graphs)
     replies = io.BytesIO(run_child("lemon", [str(shim())], request))
     solutions: list[Solution | None] = []
     for graph in graphs:
@@ -52,13 +53,14 @@ def solve_batch(graphs: Sequence[Graph], objective: str = "max-weight") -> list[
     return solutions
 
 
-def _request(graph: Graph, perfect: bool) -> bytes:
-    if perfect:
+def _request(graph: Graph, objective: Objective) -> bytes:
+    if perfect := objective == Objective.MIN_WEIGHT_PERFECT:
         u, v, weight = graph.u, graph.v, -_in_range(graph.lightest, perfect, graph.n)
     else:
         kept = graph.weight > 0
         u, v, weight = graph.u[kept], graph.v[kept], _in_range(graph.weight[kept], perfect, graph.n)
-    header = struct.pack("4q", graph.n, len(u), not graph.has_integer_weights, perfect)
+    kinds = not graph.has_integer_weights, _OBJECTIVES.index(objective)
+    header = struct.pack("4q", graph.n, len(u), *kinds)
     return header + u.tobytes() + v.tobytes() + weight.tobytes()
 
 
@@ -90,7 +92,7 @@ def _check_rounding(costs: NDArray, chosen: NDArray) -> None:
 
 ALGORITHM = Algorithm(
     name="lemon",
-    description="LEMON's MaxWeightedMatching and MaxWeightedPerfectMatching, in C++",
+    description="LEMON's MaxWeightedMatching, MaxWeightedPerfectMatching and MaxMatching, in C++",
     guarantee="1",
     time_bound="O(nm log n)",
     source="Dezső, Jüttner and Kovács 2011",

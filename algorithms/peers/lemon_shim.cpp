@@ -24,8 +24,10 @@
 using Graph = lemon::SmartGraph;
 using Clock = std::chrono::steady_clock;
 
+enum Objective { kMaxWeight, kMinWeightPerfect, kMaxSize };
+
 struct Request {
-  int64_t n, m, real_weights, perfect;
+  int64_t n, m, real_weights, objective;
 };
 
 [[noreturn]] void fail(const char* reason) {
@@ -51,8 +53,8 @@ std::vector<Item> read_array(size_t count) {
   return items;
 }
 
-template <class Weights>
-bool run(lemon::MaxWeightedMatching<Graph, Weights>& solver) {
+template <class Solver>
+bool run(Solver& solver) {
   solver.run();
   return true;
 }
@@ -62,10 +64,10 @@ bool run(lemon::MaxWeightedPerfectMatching<Graph, Weights>& solver) {
   return solver.run();
 }
 
-template <class Solver, class Weights>
-void answer(const Graph& graph, const Weights& weights) {
+template <class Solver, class... Weights>
+void answer(const Graph& graph, const Weights&... weights) {
   const auto started = Clock::now();
-  Solver solver(graph, weights);
+  Solver solver(graph, weights...);
   const bool solved = run(solver);
   const double seconds = std::chrono::duration<double>(Clock::now() - started).count();
 
@@ -96,7 +98,9 @@ void* serve(void* argument) {
   Weights weights(graph);
   for (int64_t edge = 0; edge < request.m; ++edge) weights[graph.edgeFromId(edge)] = weight[edge];
 
-  if (request.perfect) {
+  if (request.objective == kMaxSize) {
+    answer<lemon::MaxMatching<Graph>>(graph);
+  } else if (request.objective == kMinWeightPerfect) {
     answer<lemon::MaxWeightedPerfectMatching<Graph, Weights>>(graph, weights);
   } else {
     answer<lemon::MaxWeightedMatching<Graph, Weights>>(graph, weights);

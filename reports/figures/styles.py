@@ -48,6 +48,7 @@ _GROUPS = {
     },
     "Exact solvers": {
         "exact": Style("#D55E00", "*"),
+        "cardinality": Style("#117733", "P"),
         "lemon": Style("#777777", "s"),
         "rustworkx": Style("#332288", "v"),
         "networkx": Style("#44AA99", "^"),

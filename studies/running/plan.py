@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...algorithms import Objective
+from ...algorithms import ALGORITHMS, Algorithm, Objective
 from ..fingerprints import digest, library_versions, package_digest
 from ..spec.capacity_keys import CapacityKeys
 from ..spec.configured_algorithms import Variant
@@ -65,7 +65,7 @@ def plan(spec: Spec) -> list[Job]:
         job = _job(entry, objective)
         job = jobs.setdefault(job.key, job)
         repeats, limits = entry.settings.repeats, entry.settings.limits
-        for variant, seed in _variants_and_seeds(entry):
+        for variant, seed in _variants_and_seeds(entry, objective):
             what = digest(job.key, variant.name, variant.parameters, seed)
             if variant.shown_as not in labels[what]:
                 # Under a second label it is measured again, but a new label alone repeats nothing.
@@ -106,17 +106,24 @@ def _job(entry: Entry, objective: Objective) -> Job:
     return Job(key, entry.key, instance, fingerprint, limits, objective, entry.capacities)
 
 
-def _variants_and_seeds(entry: Entry) -> Iterator[tuple[Variant, int]]:
+def _variants_and_seeds(entry: Entry, objective: Objective) -> Iterator[tuple[Variant, int]]:
     """A generated graph has one seed. On a real one, only a randomised algorithm needs several."""
     settings = entry.settings
     for variant in settings.algorithms:
-        if variant.only_on_matrices and not entry.instance.is_matrix:
+        if variant.is_incidental and _is_out_of_place(ALGORITHMS[variant.name], entry, objective):
             continue
         if isinstance(entry.instance, Generated):
             yield variant, entry.instance.seed
         else:
             for seed in settings.seeds if variant.about["randomised"] else settings.seeds[:1]:
                 yield variant, seed
+
+
+def _is_out_of_place(algorithm: Algorithm, entry: Entry, objective: Objective) -> bool:
+    """A solver of one special kind of problem would only fill the report with refusals."""
+    if algorithm.takes_matrices:
+        return not entry.instance.is_matrix
+    return algorithm.objectives == (Objective.MAX_SIZE,) and objective != Objective.MAX_SIZE
 
 
 def _described(run: Run) -> dict[str, Any]:

@@ -152,8 +152,8 @@ def _of_built_in(name: str, table: Table) -> list[Variant]:
             if key not in ("epsilon", "threads"):
                 # An algorithm checks its own options, and only when it runs.
                 match(Graph.from_edges([], [], n=2), name, **{key: value})
-    is_incidental = ALGORITHMS[name].takes_matrices and name not in table.each("name", text)
+    is_incidental = name not in table.each("name", text)
     return [
-        dataclasses.replace(configured(name, options), only_on_matrices=is_incidental)
+        dataclasses.replace(configured(name, options), is_incidental=is_incidental)
         for options in settings
     ]

@@ -35,8 +35,8 @@ class Variant:
         Where a user's algorithm is.
     shown_as
         The spec's `label`.
-    only_on_matrices
-        It needs two sides, and the spec asked for it only as one of `all`.
+    is_incidental
+        The spec asked for it only as one of a group such as `all`.
     """
 
     name: str
@@ -45,7 +45,7 @@ class Variant:
     code: Function | Program | None = None
     claim: Claim = Claim()
     shown_as: str | None = None
-    only_on_matrices: bool = False
+    is_incidental: bool = False
 
     @property
     def threads(self) -> int:

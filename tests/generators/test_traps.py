@@ -106,3 +106,9 @@ def test_the_family_is_the_published_one(corpus, family, file, n):
     published = {(min(u, v) - 1, max(u, v) - 1, weight) for u, v, weight in rows}
     graph = generate(family, n=n)
     assert set(zip(graph.u, graph.v, graph.weight, strict=True)) == published
+
+
+@pytest.mark.parametrize("k", [3, 4, 10])
+def test_cardinality_loses_nearly_all_of_epsilon(k):
+    loss = 1 - forced_ratio("size-trap", "cardinality", k, epsilon=1 / k, objective="max-size")
+    assert 0.9 / k < loss <= 1 / k

@@ -16,9 +16,11 @@ def _each(names):
     return installed
 
 
-# The contract's graphs have odd cycles. A solver of two sides has tests of its own.
-_GENERAL = {name: entry for name, entry in mwmlab.ALGORITHMS.items() if not entry.takes_matrices}
+# The contract's graphs have odd cycles and weights. A solver of two sides, or of sizes, has
+# tests of its own.
+_WEIGHING = {name: one for name, one in mwmlab.ALGORITHMS.items() if "max-weight" in one.objectives}
+_GENERAL = {name: entry for name, entry in _WEIGHING.items() if not entry.takes_matrices}
 
 algorithm = _each(list(_GENERAL))
-ours = _each([name for name, entry in mwmlab.ALGORITHMS.items() if not entry.peer])
+ours = _each([name for name, entry in _WEIGHING.items() if not entry.peer])
 peer = _each([name for name, entry in _GENERAL.items() if entry.peer])

@@ -26,6 +26,7 @@ THEOREMS = {
     "small-weight": lambda epsilon: 1 - Fraction(1, math.ceil(1 / epsilon)),
     "scaling": lambda epsilon: 1 - epsilon,
     "linear-scaling": lambda epsilon: 1 - epsilon,
+    "cardinality": lambda epsilon: 1 - epsilon,
     "networkx": lambda _: 1,
     "rustworkx": lambda _: 1,
     "lemon": lambda _: 1,

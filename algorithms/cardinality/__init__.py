@@ -1,0 +1,1 @@
+"""Largest matchings, by phases of shortest augmenting paths (Gabow 2017)."""
