@@ -12,6 +12,7 @@ import numpy as np
 
 from mwmlab import ALGORITHMS, Graph, InfeasibleError, generate, match, verify
 from mwmlab.algorithms import Objective
+from mwmlab.algorithms.counted_edges import edges_that_count
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
 from mwmlab.algorithms.primitives.sums import exact_sum
 from mwmlab.generators import FAMILIES, WEIGHT_MODELS
@@ -39,7 +40,8 @@ def disagreements(seeds: range) -> list[str]:
     lines = []
     for objective in ALGORITHMS["lemon"].objectives:
         for seed, graph, peer in zip(seeds, graphs, solve_batch(graphs, objective), strict=True):
-            theirs = exact_sum(graph.weight[peer.mate[graph.u] == graph.v]) if peer else None
+            weight = edges_that_count(graph, objective, None).weight
+            theirs = exact_sum(weight[peer.mate[graph.u] == graph.v]) if peer else None
             ours = _our_weight(graph, objective)
             if ours != theirs and not _are_close(ours, theirs):
                 lines.append(f"seed {seed}, {objective}: exact gives {ours}, LEMON {theirs}")

@@ -69,7 +69,7 @@ def max_size(bench: Bench) -> Iterator[Row]:
 
 
 def _pairs_by_scipy(matrix: csr_array) -> int:
-    return np.count_nonzero(maximum_bipartite_matching(matrix) >= 0)
+    return int(np.count_nonzero(maximum_bipartite_matching(matrix) >= 0))
 
 
 if __name__ == "__main__":

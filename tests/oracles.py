@@ -1,4 +1,4 @@
-"""Optima from code that shares nothing with ours, for all four objectives.
+"""Optima from code that shares nothing with ours, for every objective.
 
 Both oracles reckon exactly, in fractions where the weights are real. Each returns the optimum's
 (weight, size), or None when a perfect matching is asked for and there is none. Under
@@ -61,6 +61,8 @@ def networkx_optimum(graph, objective="max-weight"):
 
 def _whole_gains(graph, objective):
     """The edges with integer gains to maximise, and the factor that made them of the weights."""
+    if objective == "max-size":
+        return [(u, v, 1) for u, v in zip(graph.u.tolist(), graph.v.tolist(), strict=True)], 1
     minimises = objective.startswith("min")
     weights = [Fraction(w) for w in (graph.lightest if minimises else graph.weight).tolist()]
     scale = max((weight.denominator for weight in weights), default=1) * (-1 if minimises else 1)

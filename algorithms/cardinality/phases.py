@@ -25,9 +25,16 @@ from .karp_sipser import maximal_matching
 
 def solve(graph: Graph, epsilon: float | None = None) -> Solution:
     """Without `epsilon` the answer is a largest, with a proof."""
-    # No augmenting path has more than n − 1 edges, and no event comes later than this.
-    never = graph.n + 3
-    k = never if epsilon is None else math.ceil(min(1 / epsilon, never))
+    k = None if epsilon is None or epsilon * graph.n < 1 else math.ceil(1 / epsilon)
+    solution = run_phases(graph, k)
+    assert solution is not None
+    return solution
+
+
+def run_phases(graph: Graph, k: int | None = None, most: float = math.inf) -> Solution | None:
+    """Go on to 1 − 1/k, or to the largest. None if that takes more than `most` phases."""
+    # No augmenting path has more than n − 1 edges, so no event comes as late as n + 3.
+    give_up_at = k or graph.n + 3
     start, arcs = build_adjacency(graph.n, graph.u, graph.v, np.ones(graph.m, np.int32))
     heads, degree = np.ascontiguousarray(arcs["head"]), np.diff(start)
     mate = maximal_matching(start, heads)
@@ -40,16 +47,18 @@ def solve(graph: Graph, epsilon: float | None = None) -> Solution:
     while True:
         announce(mate)
         free = free[mate[free] == NONE]
-        is_found = levels.find_levels(level_search, free, k)
+        is_found = levels.find_levels(level_search, free, give_up_at)
         levels.contract(level_search, second.node_of, path_search.duals)
         scans = int(level_search.status["scans"][0])
         counters.update(edge_scans=scans, work=scans + 5 * graph.n)
         if not is_found:
             break
+        if counters["phases"] >= most:
+            return None
         found, scans = paths.augment(path_search, free)
         counters.update(edge_scans=scans, augmentations=found, phases=1, work=scans)
         first.nodes["label"] = second.nodes["label"] = 0
-    if k < never:
+    if k:
         return Solution(mate, 1 - 1 / k, counters)
     proof = _tutte_berge(first.nodes["label"], second.node_of, degree)
     return Solution(mate, 1.0, counters, proof, int(np.count_nonzero(mate != NONE)) // 2)

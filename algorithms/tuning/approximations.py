@@ -1,4 +1,4 @@
-"""The thresholds of the 1/2- and 2/3-approximations.
+"""The thresholds of the 1/2- and 2/3-approximations, and of `cardinality`.
 
 asv's `AgainstEdges` shows their effect on ordinary graphs, and `TimeTraps` on graphs with hubs.
 """
@@ -30,3 +30,8 @@ FIRST_PRECISION = 8
 # From this round on, it stops as soon as the bound of any round proves the guarantee. Doing so
 # earlier gives up weight; doing so later lets a run creep along a chain of tiny gains.
 ROUNDS_BEFORE_ANY_BOUND = 32
+
+# Under `max-size`, `exact` gives `cardinality` this many phases before the blossom solver starts
+# anew. Graphs with short paths are done by then (`power-law`). Meshes need dozens, and lose the
+# time of these (`delaunay-length`). `python -m benchmarks.approximations max-size` shows both.
+PHASES_BEFORE_THE_ENGINE = 6

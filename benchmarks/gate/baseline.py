@@ -3,6 +3,7 @@
 import hashlib
 import itertools
 import json
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -103,7 +104,7 @@ def _losses(before: Figures, now: Figures) -> Iterator[str]:
 
 def _breach(graph: Graph, first: Result, optimum: float, risk: float) -> str | None:
     """Unlike a loss, this cannot be made to pass by an update of the baseline."""
-    ratio, guarantee = first.weight / optimum, first.guarantee
+    ratio, guarantee = _ratio(first, optimum), first.guarantee
     if not ALGORITHMS[first.algorithm].in_expectation:
         is_short = ratio < guarantee - ROUNDING
         return f"its ratio is {ratio:.6g}, below {guarantee:.6g}" if is_short else None
@@ -113,13 +114,20 @@ def _breach(graph: Graph, first: Result, optimum: float, risk: float) -> str | N
 
 
 def _solved(graph: Graph, algorithm: str, seed: int = 0) -> Result:
-    result = match(graph, algorithm, seed=seed)
+    result = match(graph, algorithm, objective=ALGORITHMS[algorithm].objectives[0], seed=seed)
     verify(graph, result)
     return result
 
 
+def _ratio(result: Result, optimum: float) -> float:
+    """The stored optimum is a weight. A size is held against the bound that it has proven."""
+    if result.objective == "max-size":
+        return result.size / (result.upper_bound or math.inf)
+    return result.weight / optimum
+
+
 def _figures(result: Result, optimum: float) -> Figures:
-    return {"ratio": round(result.weight / optimum, 6), **result.counters}
+    return {"ratio": round(_ratio(result, optimum), 6), **result.counters}
 
 
 def _fingerprint(graph: Graph) -> str:

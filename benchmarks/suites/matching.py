@@ -55,6 +55,12 @@ class AgainstCapacity(Time, Work):
     params = [[2, 5, 20], ["random", "rmat"], ["b-suitor", "greedy", "exact"]]
 
 
+class LargestSize(Time, Work):
+    fixed = {"objective": "max-size"}
+    param_names = ["m", "family", "algorithm"]
+    params = [[20_000, 200_000], ["random", "delaunay", "rmat"], ["cardinality", "exact", "lemon"]]
+
+
 class Memory(PeakMemory):
     param_names = ["m", "family", "algorithm"]
     params = [[50_000, 500_000], ["random", "grid"], ROSTER["built-in"]]

@@ -42,7 +42,7 @@ class Suite(ABC):
     @property
     @abstractmethod
     def param_names(self) -> list[str]:
-        """Some of algorithm, epsilon, capacity, family, n and m."""
+        """Some of algorithm, epsilon, capacity, objective, family, n and m."""
 
     @property
     def fixed(self) -> Mapping[str, Any]:
@@ -54,6 +54,8 @@ class Suite(ABC):
         entry = ALGORITHMS.get(self.algorithm)
         if entry is None or entry.missing():
             raise NotImplementedError(f"this commit or environment lacks {self.algorithm}")
+        if self.options.get("objective", "max-weight") not in entry.objectives:
+            raise NotImplementedError(f"at this commit, {self.algorithm} lacks that objective")
         if "capacity" in self.options and not getattr(entry, "takes_capacities", False):
             raise NotImplementedError(f"at this commit, {self.algorithm} takes no capacities")
         if self.instance["family"] not in FAMILIES:
@@ -67,7 +69,7 @@ class Suite(ABC):
         self.instance = {**self.fixed, **dict(zip(self.param_names, values, strict=True))}
         self.algorithm = self.instance.pop("algorithm")
         # Only those that are given, since an older commit may not know them.
-        given = [name for name in ("epsilon", "capacity") if name in self.instance]
+        given = [name for name in ("epsilon", "capacity", "objective") if name in self.instance]
         self.options = {name: self.instance.pop(name) for name in given}
 
     def load_graph(self) -> Graph:
@@ -126,7 +128,7 @@ class PeakMemory(Suite):
             if not self._graph_file().exists():
                 self._graph_file().write_bytes(pickle.dumps(generate(**self.instance)))
         for name, entry in ALGORITHMS.items():
-            if not entry.peer:
+            if not entry.peer and "max-weight" in entry.objectives:
                 match(generate("random", m=10_000), name)
 
     def load_graph(self) -> Graph:

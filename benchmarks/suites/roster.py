@@ -17,6 +17,7 @@ def _registered() -> dict[str, list[str]]:
     installed = [entry for entry in ALGORITHMS.values() if entry.missing() is None]
     # The suites' graphs are no matrices. An older commit's entries lack the attribute.
     present = [entry for entry in installed if not getattr(entry, "takes_matrices", False)]
+    present = [entry for entry in present if "max-weight" in entry.objectives]
     return {
         "all": [entry.name for entry in present],
         "built-in": [entry.name for entry in present if not entry.peer],

@@ -83,7 +83,7 @@ def test_graphs_alone_get_every_algorithm_and_join_a_named_spec(tmp_path):
     jobs = plan(load_spec(None, graphs))
     assert len({job.instance.name for job in jobs}) == 2
     installed = {name for name, algorithm in ALGORITHMS.items() if not algorithm.missing()}
-    assert {run.variant.name for run in jobs[0].runs} == installed - {"scipy"}
+    assert {run.variant.name for run in jobs[0].runs} == installed - {"scipy", "cardinality"}
 
     sizes = [job.instance.size for job in plan(load_spec("full", graphs))]
     assert max(sizes) == 10**7
