@@ -136,16 +136,18 @@ def _shrink(search: LevelSearch, near: int, far: int) -> None:
 def _scan(search: LevelSearch, outer: int) -> None:
     """Schedule what a vertex that has just become outer makes tight."""
     nodes, status = search.forest.nodes, search.status[0]
-    level, root = nodes[outer].level, nodes[outer].root
+    level, root, base = nodes[outer].level, nodes[outer].root, base_of(nodes, outer)
     status.scans += search.start[outer + 1] - search.start[outer]
     _schedule(search, level + 2, outer, NONE)
+    for arc in range(search.start[outer], search.start[outer + 1]):
+        prefetch(nodes, search.heads[arc])
     for arc in range(search.start[outer], search.start[outer + 1]):
         other = search.heads[arc]
         if nodes[other].label == OUTER and other != search.forest.mate[outer]:
             time = (level + nodes[other].level) // 2 + 1
             if nodes[other].root != root:
                 status.deadline = min(status.deadline, time)
-            else:
+            elif base_of(nodes, other) != base:
                 _schedule(search, time, outer, other)
 
 

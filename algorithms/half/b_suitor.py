@@ -87,15 +87,11 @@ def _propose(state: Proposals, served: int, queued: int) -> tuple[int, int, int,
     start, arcs, untried_end, receivers, _, owed, queue = state
     n, scans, work = len(queue), 0, 0
     while served < queued and work < SLICE:
-        prefetch(start, queue[(served + 2 * _LOOKAHEAD) % n])
-        prefetch_list(start, arcs, queue[(served + _LOOKAHEAD) % n])
+        _prefetch_ahead(state, served)
         vertex = queue[served % n]
         first, end = start[vertex], untried_end[vertex]
-        if served < n:
-            for place in range(first, end):
-                prefetch(receivers, arcs[place].head)
-            if end - first > SCANNED_DEGREE:
-                work += heapify(arcs, first, end)
+        if served < n and end - first > SCANNED_DEGREE:
+            work += heapify(arcs, first, end)
         served += 1
         work += 1
         while owed[vertex] > 0 and end > first:
@@ -116,6 +112,19 @@ def _propose(state: Proposals, served: int, queued: int) -> tuple[int, int, int,
                         queued += 1
         untried_end[vertex] = end
     return served, queued, scans, work
+
+
+@inlined
+def _prefetch_ahead(state: Proposals, served: int) -> None:
+    """Each load gives the addresses of the next, so three vertices are under way at once."""
+    start, arcs, queue, n = state.start, state.arcs, state.queue, len(state.queue)
+    far, near = queue[(served + 2 * _LOOKAHEAD) % n], queue[(served + _LOOKAHEAD // 2) % n]
+    prefetch(start, far)
+    prefetch(state.untried_end, far)
+    prefetch(state.owed, far)
+    prefetch_list(start, arcs, queue[(served + _LOOKAHEAD) % n])
+    for place in range(start[near], min(state.untried_end[near], start[near] + SCANNED_DEGREE)):
+        prefetch(state.receivers, arcs[place].head)
 
 
 @inlined

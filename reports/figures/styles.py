@@ -114,7 +114,8 @@ def panel_groups(variants: Iterable[Variant]) -> dict[str, list[str]]:
         groups = {}
     else:
         rivals = [members[0] for members in groups.values()]
-    turns = [guests[start : start + _MOST_GUESTS] for start in range(0, len(guests), _MOST_GUESTS)]
+    room = min(_MOST_GUESTS, _MOST_IN_PANEL + 1 - len(rivals))
+    turns = [guests[start : start + room] for start in range(0, len(guests), room)]
     panels = {
         f"Part {number} of {len(turns)}": turn + rivals for number, turn in enumerate(turns, 1)
     }
