@@ -13,8 +13,8 @@ from ..certificate import CapacityCertificate
 from ..primitives.vertex_duals import without_sets
 from ..problem import Capacities
 from .core import Core, Scale
-from .network import PENALTY
-from .odd_cycles import Settled, settle_odd_cycles
+from .network import PENALTY, ROW, link, new_vertices
+from .odd_cycles.search import Settled, settle
 from .relaxation import Relaxation
 
 # A dual that covers every edge. It costs nothing at a vertex of capacity 0.
@@ -48,8 +48,11 @@ def optimum(
         chosen = relaxation.rounded(u, v)
         found = _without_sets(core, capacities, scale, bonus, chosen, y)
         places = core.grow(found.proof, scale.sign)
-        if places is None and not relaxation.is_short() and _lacks_partner(found, capacities, y):
-            settled = settle_odd_cycles((u, v, gains), chosen, y, capacities, core.counters)
+        needed = np.where(y > 0, capacities.most, capacities.least)
+        roots = np.flatnonzero(degrees_of(found) < needed)
+        if places is None and len(roots) and not relaxation.is_short():
+            vertices = new_vertices(np.full(core.n, ROW), capacities.least, capacities.most)
+            settled = settle(link(vertices, y, u, v, gains, chosen), roots, u, v, core.counters)
             found = _with_sets(core, capacities, scale, bonus, settled)
             places = core.grow(found.proof, scale.sign)
         if places is None:
@@ -68,10 +71,6 @@ def _among(core: Core, edges: Edges | None) -> NDArray[np.bool_]:
         held, keys = (u.astype(np.int64) * core.n + v for u, v in ((core.u, core.v), edges[:2]))
         chosen[np.searchsorted(held, keys)] = True
     return chosen
-
-
-def _lacks_partner(found: Optimum, capacities: Capacities, y: NDArray) -> bool:
-    return bool((degrees_of(found) < np.where(y > 0, capacities.most, capacities.least)).any())
 
 
 def _without_sets(

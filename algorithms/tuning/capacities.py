@@ -43,7 +43,3 @@ LISTED_MULTIPLE = 2
 # Points are searched by a tree if the smaller set has 2**(dimensions + this) or more. Below that,
 # measuring whole rows is faster.
 TREE_BITS_BEYOND_DIMENSIONS = 8
-
-# Around an odd cycle, a vertex first opens this many of its chosen edges and of its others to the
-# blossom solver. More make each solve larger, and fewer need more solves.
-FIRST_OPEN_EDGES = 2
