@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mwmlab.algorithms import *  # noqa: F403
+    from mwmlab.assignment import linear_sum_assignment as linear_sum_assignment
     from mwmlab.explaining.explanation import explain as explain
     from mwmlab.generators import *  # noqa: F403
     from mwmlab.graphs import *  # noqa: F403
@@ -34,6 +35,7 @@ _HOMES = {
     "as_graph": "inputs",
     "explain": "explaining.explanation",
     "generate": "generators",
+    "linear_sum_assignment": "assignment",
     "load_study": "study",
     "match": "matching",
     "read_graph": "inputs",

@@ -24,6 +24,7 @@ from mwmlab import (
     Points,
     as_graph,
     generate,
+    linear_sum_assignment,
     match,
     read_graph,
     verify,
@@ -92,6 +93,7 @@ def _price() -> None:
     for points in (Points(positions), Points(positions[:400], positions[400:800] + 1)):
         _solve_in_every_way(points)
     _solve_in_every_way(as_graph(rng.random((40, 200))))
+    linear_sum_assignment(rng.random((3, 3)))
     # What a worker does with a partition. Dask itself may be missing.
     graph = generate("complete", n=20)
     for weights in (graph.weight, graph.weight / 7):

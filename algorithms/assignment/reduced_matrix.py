@@ -4,18 +4,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import MatrixGraph
-from ...graphs.implicit.points import Points
 from ...kernels.resources import memory_bytes
 from ..precision.reduction import Reduction
-from ..tuning import assignment as tuning
 
 
 def fits_in_memory(graph: MatrixGraph) -> bool:
-    """Whether there is room for a working copy. Points hold no matrix, and get only a small one."""
-    room = memory_bytes() // 4
-    if isinstance(graph, Points):
-        room = min(room, tuning.BYTES_FOR_POINTS)
-    return 8 * graph.shape[0] * graph.shape[1] <= room
+    """Whether there is room for a working copy or two."""
+    return 8 * graph.shape[0] * graph.shape[1] <= memory_bytes() // 4
 
 
 class ReducedMatrix(MatrixGraph):
@@ -32,6 +27,10 @@ class ReducedMatrix(MatrixGraph):
             kept = np.empty(self.shape)
             ends = self.on_all_rows(lambda rows: _extremes(self._reduce(rows, kept[rows])))
             self._kept, self._range = kept, _extremes(np.array(ends))
+
+    @property
+    def is_complete(self) -> bool:
+        return self._graph.is_complete
 
     def _reduce(self, rows: slice, out: NDArray) -> NDArray[np.float64]:
         graph, lightest = self._graph, self._reduction.sign < 0

@@ -1,51 +1,97 @@
-"""Shortest paths finish an assignment. Each time that they run long, the auction goes on first."""
+"""Shortest paths finish an assignment. Each time that they run long, the auction goes on first.
+
+Among many near ties, as between points on a line, paths stay long at every increment. The auction
+then ends by itself, once its own assignment is proven to the tolerance for real weights.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..precision.tiers import tiers_of
 from ..tuning import assignment as tuning
-from .auction import lowest_prices, new_market, run_phase
-from .shortest_paths import Assignment, assign_rows
+from .auction import run_phase
+from .market import Market, gains_at, least_costs, lower_prices
+from .rounding import FAR
+from .shortest_paths import assign_rows
 
 
-def assign(gains: NDArray) -> tuple[Assignment, int]:
-    """The optimum, and the entries read. The last row of `gains` is the filler.
-
-    An auction needs as many rows as columns, so copies of the filler take the columns left over.
-    """
-    rows, columns = len(gains) - 1, gains.shape[1]
-    bidding = gains[: rows + (rows < columns)]
-    order, prices = np.random.default_rng(0).permutation(columns), np.zeros(columns, np.int64)
-    if rows == columns:
-        prices = lowest_prices(bidding, prices)
-    budget = 2 * columns + tuning.SCANS_PER_COLUMN * (columns - rows)
-    budget += tuning.ENTRIES_BEFORE_AUCTION / columns
-    owners, scans = assign_rows(gains, prices, order[order < rows], budget)
-    work = (scans + 2 * rows) * columns
+def assign(market: Market, is_integer: bool) -> tuple[NDArray, int]:
+    """Each column's row in the optimum, and the entries read. The prices then prove it."""
+    rows, columns = market.table.rows, market.table.columns
+    order = np.random.default_rng(0).permutation(columns)
+    # Without the fillers, the columns that stay free must keep their price of 0.
+    work = lower_prices(market, FAR // 2) if rows == columns else 0
+    budget: float = tuning.FIRST_PASSES_OF_PATHS * columns**2
+    owners, read = assign_rows(market, order[order < rows], budget)
     if owners is not None:
-        return Assignment(owners, prices), work
+        return owners, work + read
+    increment, more = _first_phase(market, order)
+    work += read + more
+    try_paths_at = increment // columns
+    while True:
+        if increment <= try_paths_at:
+            work += lower_prices(market, tuning.LOWERED_INCREMENTS * (increment + 2))
+            budget = tuning.LATER_PASSES_OF_PATHS * columns**2 if increment else np.inf
+            owners, read = assign_rows(market, order, budget)
+            work += read
+            if owners is not None:
+                return owners, work
+            try_paths_at = increment // tuning.INCREMENT_FACTOR**tuning.PHASES_BETWEEN_PATHS
+        if increment := _next(increment):
+            owners, read = run_phase(market, order, increment, np.inf)
+            work += read
+            assert owners is not None
+            if not is_integer and _is_within_tolerance(market, owners, increment):
+                return owners, work
 
-    market, increment = new_market(gains, prices), _spread(gains[:-1], prices)
-    budget, shrink = tuning.SCANS_PER_COLUMN * columns, 4 * columns
-    while owners is None:
-        last = increment // shrink
-        while increment > last:
-            increment = increment // tuning.INCREMENT_FACTOR & -2
-            work += run_phase(market, order, increment) if increment else 0
-        prices = lowest_prices(bidding, market.prices)
-        owners, scans = assign_rows(gains, prices, order, budget if increment else np.inf)
-        work += (scans + 2 * rows) * columns
-        budget, shrink = 2 * budget, tuning.INCREMENT_FACTOR**4
-    return Assignment(owners, prices), work
+
+def _next(increment: int) -> int:
+    """Increments are even, as the gains are."""
+    return increment // tuning.INCREMENT_FACTOR & -2
 
 
-def _spread(gains: NDArray, prices: NDArray) -> int:
+def _first_phase(market: Market, order: NDArray) -> tuple[int, int]:
+    """Returns its increment, which a long price war may have enlarged, and the entries read."""
+    increment, work = _next(_spread(market)), 0
+    budget: float = tuning.PRICE_WAR_PASSES * len(order) ** 2
+    while increment:
+        owners, read = run_phase(market, order, increment, budget)
+        work += read
+        if owners is not None:
+            break
+        # The prices that the war has reached show its scale.
+        larger = _next(int(np.ptp(market.prices)))
+        budget = budget if _next(larger) > increment else np.inf
+        increment = max(increment, larger)
+    return increment, work
+
+
+def _is_within_tolerance(market: Market, owners: NDArray, increment: int) -> bool:
+    """Whether the rows' columns cost so little more than their best that the duals prove it."""
+    table = market.table
+    gains = gains_at(table, owners, np.arange(table.columns))
+    is_pair, real = owners < table.rows, slice(table.real_columns)
+    # The tolerance is for the weight alone, not for the number of pairs.
+    if not is_pair[real.stop :].all() or (gains[is_pair] == table.rounding.blank).any():
+        return False
+    tolerance = (tiers_of(gains[real][is_pair[real]].astype(float), 1).tolerance or 0) / 2
+    if increment * table.columns > tolerance:
+        return False
+    excess = market.prices - gains - least_costs(market)[np.minimum(owners, table.rows)]
+    return float(excess.sum(dtype=float)) <= tolerance
+
+
+def _spread(market: Market) -> int:
     """How much worse than its best a row's ordinary column is, by a sample.
 
     Columns beyond a wide gap are forbidden ones. Starting from those would cost a phase for each
     factor of `INCREMENT_FACTOR` by which they are worse.
     """
-    sample = prices - gains[:: len(gains) // 16 + 1]
+    table = market.table
+    rows = np.arange(0, table.rows, table.rows // 16 + 1)
+    columns = np.arange(0, table.columns, table.columns // 1000 + 1)
+    gains = gains_at(table, np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
+    sample = market.prices[columns] - gains.reshape(len(rows), -1)
     losses = sample - sample.min(axis=1, keepdims=True)
     losses = np.sort(losses[losses > 0])[len(sample) :]
     gaps = np.flatnonzero(losses[1:] // tuning.WIDE_GAP > losses[:-1])

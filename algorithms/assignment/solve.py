@@ -18,8 +18,7 @@ def best_assignment(problem: Problem) -> tuple[ProvenMatching, int]:
     # A missing entry is first tried as merely bad, which leaves more bits for the others.
     penalty = 0 if graph.is_complete or matrix.is_any_size else 4
     while True:
-        matrix.choose_units(penalty)
-        found = matrix.assigned()
+        found = matrix.best(penalty)
         if found.size < pairs and size is None and size_proof is None:
             largest = matrix.largest()
             pairs, size_proof = largest.size, largest.certificate
@@ -32,6 +31,6 @@ def fractional_duals(problem: Problem) -> tuple[Certificate, int]:
     """For one set, where each vertex is both a row and a column: the mean of its two duals."""
     graph: Any = problem.graph
     matrix = Gains(graph, problem.objective, problem.size and 2 * problem.size)
-    matrix.choose_units(penalty=0 if matrix.is_any_size else 1)
-    y = matrix.assigned().certificate.vertex_duals
-    return without_sets((y[: graph.n] + y[graph.n :]) // 2, matrix.exponent - 1), matrix.work
+    proof = matrix.best(penalty=0 if matrix.is_any_size else 1).certificate
+    y = proof.vertex_duals
+    return without_sets((y[: graph.n] + y[graph.n :]) // 2, proof.exponent), matrix.work

@@ -29,11 +29,6 @@ class PointsWithin(Points):
     def count_edges(self) -> None:
         self._edge_count = sum(self.map_edges(lambda u, *_: len(u), lightest=False))
 
-    def without_cutoff(self) -> Points:
-        points = object.__new__(Points)
-        vars(points).update(vars(self), allowed=Points.allowed)
-        return points
-
     def block(self, rows: slice, first_column: int, lightest: bool) -> NDArray[np.float64]:
         weights = super().block(rows, first_column, lightest)
         np.copyto(weights, np.nan, where=~self._rule.allows(weights))

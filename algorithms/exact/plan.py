@@ -20,6 +20,7 @@ from ...graphs.implicit.points import Points
 from ..assignment.gains import is_roomy
 from ..assignment.reduced_matrix import ReducedMatrix, fits_in_memory
 from ..precision.reduction import Reduction
+from ..pricing.near_points import tree_beats_rows
 from ..problem import Problem
 from ..tuning import assignment, pricing
 from .favourites import rivals_share_favourites
@@ -28,16 +29,17 @@ from .favourites import rivals_share_favourites
 class Route(Enum):
     # The blossom solver on a list of all edges: `sparse/`.
     LIST = auto()
-    # An auction and shortest augmenting paths on all rows against all columns: `assignment/`.
+    # All rows against all columns: `assignment/`. A greedy pass and shortest augmenting paths, and
+    # an auction if those get long.
     ASSIGNMENT = auto()
     # The blossom solver on a core of promising edges, which grows until its duals cover every
     # edge: `pricing/`. The first core has the best edges of each vertex.
     PRICING = auto()
+    # The same for near pairs of points, with a k-d tree that rules most edges out unseen.
+    PRICING_BY_TREE = auto()
     # The same, with edges chosen by the duals of the fractional matching, which is an assignment
     # of the vertices to themselves.
     PRICING_FROM_FRACTIONAL = auto()
-    # The same, with edges chosen by the duals of a sample of the points.
-    PRICING_FROM_SAMPLE = auto()
     # A transportation solver, then the blossom solver around any odd cycles: `capacities/`.
     CAPACITIES = auto()
 
@@ -68,9 +70,9 @@ def plan(problem: Problem, reduction: Reduction | None = None) -> Plan:
     if not isinstance(graph, MatrixGraph):
         return Plan(Route.PRICING, "partitions can only be read in passes")
     dense = _dense_route(graph, is_first_round=reduction is None)
-    if searches_a_tree(problem):
+    if _tree_prunes(problem):
         takeover = dense if graph.has_two_sides else None
-        return Plan(Route.PRICING, "a tree finds the short edges without seeing the rest", takeover)
+        return Plan(Route.PRICING_BY_TREE, "the points are many for their dimensions", takeover)
     if dense and graph.has_two_sides:
         if _is_small_or_thin(graph):
             return Plan(dense, "the matrix is too small or too thin for a core to save anything")
@@ -91,23 +93,25 @@ def needs_no_list(graph: Graph) -> bool:
     return graph.m > max(pricing.ALWAYS_LISTED_EDGES, sparse)
 
 
-def searches_a_tree(problem: Problem) -> bool:
-    """Whether pricing searches a k-d tree, and not all rows. A tree finds only near pairs."""
+def _tree_prunes(problem: Problem) -> bool:
+    """A tree finds only near pairs. In many dimensions, a trial shows if it is fast."""
     points = problem.graph
     if not isinstance(points, Points) or not problem.objective.minimises:
         return False
     bits = points.positions.shape[1] + pricing.TREE_BITS_BEYOND_DIMENSIONS
-    return max(points.shape) >= 2**bits
+    if max(points.shape) >= 2**bits:
+        return True
+    return points.n >= pricing.POINTS_FOR_TREE_TRIAL and tree_beats_rows(points)
 
 
 def _dense_route(graph: MatrixGraph, is_first_round: bool) -> Route | None:
     """The route for where a vertex's best edges say little until the others have prices."""
-    if fits_in_memory(graph):
+    needs_no_copy = isinstance(graph, Points) and is_first_round
+    if needs_no_copy or fits_in_memory(graph):
         return Route.ASSIGNMENT if graph.has_two_sides else Route.PRICING_FROM_FRACTIONAL
-    return Route.PRICING_FROM_SAMPLE if isinstance(graph, Points) and is_first_round else None
+    return None
 
 
 def _is_small_or_thin(graph: MatrixGraph) -> bool:
-    has_room = is_roomy(graph) and fits_in_memory(graph)
-    thin = assignment.THIN_BESIDE_ROOMY_SIDE if has_room else assignment.THIN_SIDE
+    thin = assignment.THIN_BESIDE_ROOMY_SIDE if is_roomy(graph) else assignment.THIN_SIDE
     return graph.m <= assignment.SMALL_ENTRIES or min(graph.shape) <= thin

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...graphs import InputWarning
 from ...graphs.implicit.implicit_graph import MatrixGraph
+from ..assignment.gains import has_cheap_distances
 from ..assignment.last_resort import solve_around_last_resort
 from ..assignment.solve import best_assignment, fractional_duals
 from ..blossom.bounds import proven_solution
@@ -16,11 +17,12 @@ from ..capacities.solve import solve as solve_with_capacities
 from ..certificate import Certificate
 from ..interface import Solution
 from ..precision.refinement import Refinement
-from ..pricing.coarse_duals import coarse_duals
+from ..pricing.kd_tree import in_tree_order
 from ..pricing.loop import Loop, Weighed
 from ..pricing.near_points import NearPoints
 from ..pricing.partition_passes import PartitionPasses
 from ..pricing.row_blocks import RowBlocks
+from ..pricing.source import Source
 from ..primitives.sums import exact_sum
 from ..primitives.vertex_duals import side_proof
 from ..problem import Problem
@@ -28,25 +30,33 @@ from ..result import proven_ratio
 from ..sparse.optimum import optimum_of_list
 from ..sparse.within_epsilon import within_epsilon
 from .feasibility import check_counts, check_size
-from .plan import Route, needs_no_list, plan, searches_a_tree
+from .plan import Plan, Route, plan
 
 
 def solve(problem: Problem, epsilon: float = 0) -> Solution:
     """The optimum, or under a positive `epsilon` a matching proven to be that close to it."""
-    if problem.capacities is not None:
+    chosen = plan(problem)
+    if chosen.first is Route.CAPACITIES:
         return solve_with_capacities(problem)
-    if not needs_no_list(problem.graph):
+    if chosen.first is Route.LIST:
         return within_epsilon(problem.graph, epsilon) if epsilon else optimum_of_list(problem)
     check_counts(problem)
-    return solve_around_last_resort(problem, solve) or _solve_unlisted(problem, epsilon)
-
-
-def _solve_unlisted(problem: Problem, epsilon: float) -> Solution:
-    """Each round solves the source's present gains in 64 bits, until the true ones are proven."""
+    if solution := solve_around_last_resort(problem, solve):
+        return solution
     graph: Any = problem.graph
-    kind = RowBlocks if isinstance(graph, MatrixGraph) else PartitionPasses
-    source = (NearPoints if searches_a_tree(problem) else kind)(graph, problem.objective)
-    problem = problem._replace(graph=source.graph)
+    by_tree, objective = chosen.first is Route.PRICING_BY_TREE, problem.objective
+    if not (by_tree or has_cheap_distances(graph)):
+        kind = RowBlocks if isinstance(graph, MatrixGraph) else PartitionPasses
+        return _solve_from(kind(graph, objective), problem, chosen, epsilon)
+    # With neighbours side by side, a row's best columns lie in few blocks.
+    points, tree, order = in_tree_order(graph)
+    source = NearPoints(points, objective, tree) if by_tree else RowBlocks(points, objective)
+    return _renumbered(_solve_from(source, problem._replace(graph=points), chosen, epsilon), order)
+
+
+def _solve_from(source: Source, problem: Problem, chosen: Plan, epsilon: float) -> Solution:
+    """Each round solves the source's present gains in 64 bits, until the true ones are proven."""
+    graph = source.graph
     pairs, size_proof = problem.size, None
     if problem.wants_most_pairs:
         pairs, side = graph.n // 2, source.smaller_side()
@@ -57,12 +67,14 @@ def _solve_unlisted(problem: Problem, epsilon: float) -> Solution:
     if graph.floats_round_weights:
         source.reduce(refinement.first_round_of_long_integers())
     while True:
-        found, weights = _solve_round(problem, source, loop, pairs)
+        loop.restart(pairs)
+        found, weights = _solve_round(problem, chosen, source, loop)
         check_size(problem, found.mate)
         pairs, size_proof = pairs and found.size, found.certificate.size_proof or size_proof
         if loop.is_out_of_room or not (reduction := refinement.next_round(found, weights)):
             break
         source.reduce(reduction)
+        chosen = plan(problem, reduction)
     found = refinement.proven(found).amended(size_proof=size_proof)
     found = replace(found, counters=loop.counters())
     solution = proven_solution(graph, found, 1.0 - epsilon, source.sign)
@@ -71,25 +83,19 @@ def _solve_unlisted(problem: Problem, epsilon: float) -> Solution:
         message = loop.outgrown(f"with a proven ratio of {np.floor(ratio * 1e6) / 1e6:g}")
         warnings.warn(message, InputWarning, stacklevel=2)
         solution = replace(solution, guarantee=min(ratio, solution.guarantee))
-    return _renumbered(solution, source.order) if isinstance(source, NearPoints) else solution
+    return solution
 
 
-def _solve_round(problem: Problem, source: Any, loop: Loop, pairs: int | None) -> Weighed:
-    route, _, takeover = plan(problem, source.reduction)
-    loop.restart(pairs)
-    if route is Route.PRICING and (answer := loop.run(has_budget=takeover is not None)):
+def _solve_round(problem: Problem, chosen: Plan, source: Any, loop: Loop) -> Weighed:
+    route, _, takeover = chosen
+    if route is not Route.ASSIGNMENT and (answer := loop.run(has_budget=takeover is not None)):
         return answer
-    route = takeover or route
-    if route is Route.ASSIGNMENT:
+    if Route.ASSIGNMENT in (route, takeover):
         found, work = best_assignment(problem._replace(graph=source.matrix))
         source.work += work
         u = np.flatnonzero(found.mate > np.arange(len(found.mate)))
         return found, source.graph.pair_weights(u, found.mate[u], source.sign < 0)[0]
-    estimate: Certificate | None
-    if route is Route.PRICING_FROM_FRACTIONAL:
-        estimate, work = fractional_duals(problem._replace(graph=source.matrix))
-    else:
-        estimate, work = coarse_duals(problem, solve)
+    estimate, work = fractional_duals(problem._replace(graph=source.matrix))
     source.work += work
     answer = loop.run(has_budget=False, estimate=estimate)
     assert answer

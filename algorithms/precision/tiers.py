@@ -18,7 +18,7 @@ from ..result import REAL_TOLERANCE
 
 # Tiers are this many powers of two apart, so a factor of 512 always parts them. With a narrower
 # gap, ordinary weights would often have one by chance, and cost a second solve.
-_GAP_BITS = 9
+GAP_BITS = 9
 
 # A binade holds the floats of one exponent. Those of binade b are below 2**(b - _BIAS).
 _BINADES, _BIAS, _FRACTION_BITS = 2048, 1022, 52
@@ -66,7 +66,7 @@ def tiers_of(weights: NDArray, sign: int) -> Tiers:
     for binade, (_, positive, high, low) in zip(
         binades.tolist(), tallies[binades].tolist(), strict=True
     ):
-        if binade - previous >= _GAP_BITS:
+        if binade - previous >= GAP_BITS:
             lighter_sums.append(abs(total))
         total += ((high << _LOW_BITS) + low) << max(binade - 1, 0)
         previous = binade

@@ -39,6 +39,12 @@ def build_tree(points: Points) -> tuple[Tree, NDArray[np.int32]]:
     return tree._replace(cells=cells[:count].copy(), boxes=boxes[:count].copy()), order
 
 
+def in_tree_order(points: Points) -> tuple[Points, Tree, NDArray[np.int32]]:
+    """The points as the tree numbers them, the tree, and their former numbers."""
+    tree, order = build_tree(points)
+    return points.subset(*points.sides(order)), tree, order
+
+
 @kernel
 def _split_cells(tree: Tree, order: NDArray, done: int, count: int) -> tuple[int, int]:
     """Work off the cells for one slice. Returns how many are done, and how many there are."""

@@ -100,9 +100,14 @@ class Loop:
             if len(failing) > max(self._failing_before / 2, tuning.STALLED_SHARE * self._n):
                 self._length *= 2
             self._failing_before = len(failing)
-            fails_widely = len(failing) > tuning.BUDGET_FAILING_SHARE * 2 * found.size
-            if has_budget and (fails_widely or self._rounds >= tuning.BUDGET_ROUNDS):
+            if has_budget and self._is_budget_spent(len(failing) / max(2 * found.size, 1)):
                 return None
+
+    def _is_budget_spent(self, failing_share: float) -> bool:
+        """One set gets a second round in any case: what takes over there is only an estimate."""
+        is_judged = self._rounds > 1 or self._source.smaller_side() is not None
+        fails_widely = is_judged and failing_share > tuning.BUDGET_FAILING_SHARE
+        return fails_widely or self._rounds >= tuning.BUDGET_ROUNDS
 
     def _report(self, weights: NDArray, failing: int) -> None:
         if PROGRESS.isEnabledFor(logging.INFO):

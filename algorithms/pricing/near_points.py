@@ -1,4 +1,4 @@
-"""Points as a source of short edges, for a minimising objective in few dimensions."""
+"""Points as a source of short edges, for a minimising objective, where a k-d tree prunes well."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from ...kernels import kernel, unsigned
 from ..objective import Objective
 from ..tuning import pricing as tuning
 from .duals import Duals, blank_duals
-from .kd_tree import NONE, build_tree
+from .kd_tree import NONE, Tree, build_tree, in_tree_order
 from .row_blocks import RowBlocks
 from .shortlist import Shortlist, named_edges
 from .source import Priced, joined
@@ -18,22 +18,37 @@ from .tree_search import TreeSearch
 _QUADRANTS = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
 
 
+def tree_beats_rows(points: Points) -> bool:
+    """Whether a tree finds the nearest neighbours sooner than all distances would, by a trial."""
+    tree, everyone = build_tree(points)[0], np.arange(points.n)
+    search = TreeSearch(points, tree, blank_duals(points.n, -1), np.zeros(points.n))
+    return _beats_rows(search, everyone, tuning.FIRST_EDGES, -np.inf, points.m)
+
+
+def _beats_rows(search: TreeSearch, namers: NDArray, length: int, least: float, pairs: int) -> bool:
+    sample = namers[:: len(namers) // tuning.TRIAL_POINTS + 1].copy()
+    search.shortlist(sample, length, least)
+    return search.work * len(namers) * tuning.ENTRIES_PER_TREE_STEP <= pairs * len(sample)
+
+
 class NearPoints(RowBlocks):
-    """Its `graph` has the points in the tree's `order`, which keeps neighbours in the cache."""
+    """Its `graph` has the points in the tree's order."""
 
     graph: Points
     later_length = tuning.LATER_EDGES_BY_TREE
     near_miss_share = tuning.NEAR_MISS_SHARE_BY_TREE
 
-    def __init__(self, points: Points, objective: Objective) -> None:
-        self._tree, self.order = build_tree(points)
-        super().__init__(points.subset(*points.sides(self.order)), objective)
+    def __init__(self, points: Points, objective: Objective, tree: Tree) -> None:
+        super().__init__(points, objective)
+        self._tree = tree
         # The core has each edge that is shorter than this at one of its ends.
         self._known = np.zeros(points.n)
 
     def price(self, duals: Duals, length: int, least: float) -> Priced:
         search = TreeSearch(self.graph, self._tree, duals, self._known, self.reduction)
         namers, shortfalls = np.arange(self.graph.n)[self._naming_side()], np.zeros(self.graph.n)
+        if not _beats_rows(search, namers, length, least, self.graph.m):
+            return super().price(duals, length, least)
         named = named_edges(search.shortlist(namers, length, least))
         shortfalls[namers] = named.worst
         parts = [self._weighed(namers[named.rows], named.others)]
@@ -94,8 +109,9 @@ class NearPoints(RowBlocks):
         members = np.unique((cells["first"] + cells["end"])[is_tight] // 2)
         if not 2 < len(members) < self.graph.n // 2:
             return []
-        coarse = NearPoints(self.graph.subset(members), self.objective)
-        names, parts = members[coarse.order], coarse.first_edges(length)
+        points, tree, order = in_tree_order(self.graph.subset(members))
+        coarse = NearPoints(points, self.objective, tree)
+        names, parts = members[order], coarse.first_edges(length)
         self.work += coarse.work
         return [(names[u], names[v], weights) for u, v, weights in parts]
 

@@ -37,13 +37,16 @@ BUDGET_FAILING_SHARE = 0.3
 BUDGET_ROUNDS = 5
 # Estimated duals rank a vertex's edges only roughly, so it names this many times the first edges.
 ESTIMATE_EDGES_FACTOR = 3
-# One point in this many is solved to estimate the duals of all. A denser sample costs more, and
-# leaves fewer rounds. [points]
-SAMPLE_STRIDE = 4
 
 # A tree is used from 2**(dimensions + this) points. With fewer, every cell is near every other,
-# and rows of distances are faster. [points]
+# unless the points are clustered or repeat. From the second number on, a trial finds that out:
+# below it, the trial would cost over a tenth of the solve. [points, duplicates]
 TREE_BITS_BEYOND_DIMENSIONS = 7
+POINTS_FOR_TREE_TRIAL = 2048
+# A trial searches for this many points, and a step of it costs as much as this many entries of a
+# row. A pass goes by rows if the trial shows them to be cheaper. [two-sets, duplicates]
+TRIAL_POINTS = 32
+ENTRIES_PER_TREE_STEP = 4
 # Larger leaves make a shallower tree, and more pairs to try in each. [points]
 LEAF_SIZE = 10
 # A search starts threads from this many edges to name. Fewer do not repay the start. [points]

@@ -97,14 +97,17 @@ class Points(MatrixGraph):
         count = "{:,} against {:,}".format(*self.shape) if self.has_two_sides else f"{self.n:,}"
         return f"<Points: {count} in {counted(self.dimensions, 'dimension')}, {self.metric}>"
 
-    def _check_extent(self) -> None:
-        if not self.n:
-            return
+    def weight_range(self, lightest: bool) -> tuple[float, float]:
+        """No two points are farther apart than the corners of the box around all."""
         corners = np.array([[axis.min(), axis.max()] for axis in self.positions.T]).T.copy()
         diagonal = np.empty(1)
         low, high = np.array([[0], [1]], np.int32)
         measure_pairs(self.metric_code, corners, low, high, diagonal)
-        if not diagonal[0] < (2**53 if self.has_integer_weights else np.inf):
+        return max(0.0, self.allowed[0]), min(float(diagonal[0]), self.allowed[1])
+
+    def _check_extent(self) -> None:
+        limit = 2**53 if self.has_integer_weights else np.inf
+        if self.n and not self.weight_range(lightest=False)[1] < limit:
             raise InputError("the points are too far apart for 64-bit distances; scale them down")
 
     @cached_property
@@ -133,9 +136,6 @@ class Points(MatrixGraph):
         other._describe(range(len(other.positions)), pairs, self.has_integer_weights)
         vars(other).pop("_column_axes", None)
         return other
-
-    def without_cutoff(self) -> "Points":
-        return self
 
     def sides(self, vertices: NDArray) -> list[NDArray]:
         """The vertices by the set that they belong to."""

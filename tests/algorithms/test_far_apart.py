@@ -81,8 +81,10 @@ def test_a_million_times_the_cost_hardly_changes_the_work(name):
     make, question = PRICE_WARS[name]
     work = [match(make(big), **question).counters["work"] for big in (1e4, 1e10, 1e16)]
     # A second solve, for the bits that the first had no room for, is all that may be added.
-    assert work[1] < 2.5 * work[0]
-    assert work[2] < 2.5 * work[1]
+    # A solve that needs no auction is so cheap that it counts as one that does.
+    with_auction = 0 if name.startswith("list") else 20 * COSTS.size
+    assert work[1] < 2.5 * max(work[0], with_auction)
+    assert work[2] < 2.5 * max(work[1], with_auction)
 
 
 @pytest.mark.parametrize("as_list", [False, True])

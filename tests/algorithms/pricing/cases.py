@@ -14,6 +14,7 @@ from scipy.optimize import linear_sum_assignment
 
 from mwmlab import ALGORITHMS, Graph, InfeasibleError, match, verify
 from mwmlab.algorithms import Objective
+from mwmlab.algorithms.assignment import gains
 from mwmlab.algorithms.exact import plan
 from mwmlab.algorithms.peers.lemon_peer import solve_batch
 from mwmlab.algorithms.pricing import row_blocks
@@ -116,10 +117,13 @@ def partitions_case(rng):
 CASES = {"matrix": matrix_case, "points": points_case, "partitions": partitions_case}
 
 
+_DIRECT = "PASSES_WITH_ROOM", "PASSES_WITHOUT_ROOM"
+
+
 @contextlib.contextmanager
 def small_thresholds(rng):
     """Makes small inputs take the paths of large ones: thin cores, trees, and each fallback."""
-    uses_tree = rng.random() < 0.7
+    uses_tree, skips_direct = rng.random(2) < 0.7
     settings = [
         (tuning, "ALWAYS_LISTED_EDGES", 0),
         (tuning, "LISTED_EDGES_PER_VERTEX", 0),
@@ -130,11 +134,19 @@ def small_thresholds(rng):
         (tuning, "MOST_EDGES_AT_FAILING_POINT", int(rng.choice([0, 200]))),
         (assignment, "THIN_SIDE", int(rng.choice([8, 8, 10**6]))),
         (assignment, "SMALL_ENTRIES", 0),
-        (assignment, "ENTRIES_BEFORE_AUCTION", int(rng.choice([0, 10**6]))),
-        (assignment, "SCANS_PER_COLUMN", int(rng.choice([1, 30]))),
+        *[(assignment, name, -(10**6)) for name in _DIRECT if skips_direct],
+        (assignment, "FIRST_PASSES_OF_PATHS", rng.choice([0, 2])),
+        (assignment, "LATER_PASSES_OF_PATHS", rng.choice([0, 4])),
+        (assignment, "PRICE_WAR_PASSES", rng.choice([0, 4])),
+        (assignment, "PASSES_OF_BIDS_ALONE", int(rng.choice([0, 5]))),
+        (assignment, "BLOCK_COLUMNS", int(rng.choice([3, 8, 64]))),
+        (assignment, "UNSTORED_DIMENSIONS", rng.choice([0, 8])),
+        (tuning, "ENTRIES_PER_TREE_STEP", rng.choice([0, 0, 1])),
     ]
     if rng.random() < 0.4:
-        settings += [(user, "fits_in_memory", lambda _: False) for user in (plan, row_blocks)]
+        settings += [
+            (user, "fits_in_memory", lambda _: False) for user in (plan, row_blocks, gains)
+        ]
     with contextlib.ExitStack() as stack:
         for setting in settings:
             stack.enter_context(mock.patch.object(*setting))

@@ -7,7 +7,6 @@ from scipy.spatial.distance import cdist
 
 from mwmlab import InfeasibleError, NotApplicableError, Points, as_graph, generate, match, verify
 from mwmlab.algorithms.pricing.edge_lists import inserted, places_among
-from mwmlab.algorithms.tuning import assignment
 
 LIGHTEST = "min-weight-max-size"
 N = 520
@@ -64,15 +63,14 @@ def test_the_tree_spares_most_pairs(name):
     assert result.counters["rounds"] < 15
 
 
-@pytest.mark.parametrize("objective", [LIGHTEST, "max-weight"])
-def test_points_too_many_for_a_matrix_start_from_a_sample(monkeypatch, objective):
-    first, second = RNG.random((600, 2)), RNG.random((700, 2)) + 0.5
-    monkeypatch.setattr(assignment, "BYTES_FOR_POINTS", 2**19)
-    result = match(Points(first, second, "sqeuclidean"), objective=objective)
-    costs = cdist(first, second, "sqeuclidean")
-    best = costs[linear_sum_assignment(costs, maximize=objective != LIGHTEST)].sum()
-    assert result.weight == pytest.approx(best, rel=1e-9)
-    assert result.counters["core_edges"] < costs.size / 4
+def test_the_work_on_repeated_points_grows_about_as_their_number():
+    answers = np.random.default_rng(0).integers(0, 2, (20_000, 10))
+    few, many = (
+        match(Points(answers[:count], metric="manhattan"), objective=LIGHTEST)
+        for count in (5000, 20_000)
+    )
+    assert many.counters["work"] < 8 * few.counters["work"]
+    verify(Points(answers, metric="manhattan"), many)
 
 
 def test_the_pairs_do_not_depend_on_the_threads():

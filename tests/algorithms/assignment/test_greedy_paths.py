@@ -1,10 +1,11 @@
-"""Matrices with one side to spare, against scipy."""
+"""Matrices that need no auction, against scipy."""
 
 import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
 import mwmlab
+from benchmarks.assignment import tracking_overlaps
 from mwmlab.algorithms.assignment import gains
 
 COSTS = {
@@ -17,15 +18,15 @@ COSTS = {
 
 @pytest.fixture
 def outcomes(monkeypatch):
-    """Whether each search on the taken columns came to its end."""
-    ended, real = [], gains.assign_with_spares
+    """Whether each search without an auction came to its end."""
+    ended, real = [], gains.assign_directly
 
     def watched(*arguments):
         found, work = real(*arguments)
         ended.append(found is not None)
         return found, work
 
-    monkeypatch.setattr(gains, "assign_with_spares", watched)
+    monkeypatch.setattr(gains, "assign_directly", watched)
     return ended
 
 
@@ -57,6 +58,16 @@ def test_a_tall_random_matrix_is_read_about_once():
     costs = np.random.default_rng(0).normal(size=(3000, 200))
     result = mwmlab.match(costs, objective="min-weight-max-size")
     assert result.counters["work"] < 1.2 * costs.size
+
+
+@pytest.mark.parametrize("objective", ["min-weight-max-size", "max-weight"])
+def test_a_tracking_matrix_is_read_about_once(objective):
+    overlaps = tracking_overlaps(np.random.default_rng(0), 700)
+    costs = overlaps if objective == "max-weight" else 1 - overlaps
+    result = mwmlab.match(mwmlab.as_graph(costs, bipartite=True), objective=objective)
+    best = costs[linear_sum_assignment(costs, objective == "max-weight")].sum()
+    assert result.weight == pytest.approx(best, rel=1e-12)
+    assert result.counters["work"] < 1.5 * costs.size
 
 
 def test_long_paths_are_left_to_the_auction(outcomes):
