@@ -18,7 +18,8 @@ from ..primitives.partners import no_partners, pair
 from .stream import Stream, is_partitioned
 
 
-def solve(graph: Graph, gamma: float, edge_order: str, seed: int) -> Solution:
+def solve(graph: Graph, gamma: float | None, edge_order: str, seed: int) -> Solution:
+    gamma = 1 / math.sqrt(2) if gamma is None else gamma
     if isinstance(gamma, bool) or not isinstance(gamma, numbers.Real) or not 0 < gamma < math.inf:
         raise InputError(f"gamma must be a positive number, not {gamma!r}")
     gamma = float(gamma)
@@ -59,7 +60,7 @@ ALGORITHM = Algorithm(
     time_bound="O(m)",
     source="McGregor 2005",
     solve=solve,
-    parameters={"gamma": 1 / math.sqrt(2), "edge_order": "sorted", "seed": 0},
+    parameters={"gamma": None, "edge_order": "sorted", "seed": 0},
     takes_wide_integers=True,
     needs_no_list=is_partitioned,
 )
