@@ -91,7 +91,7 @@ def explain(graph: Any, algorithm: str = "exact", **options: Any) -> Explanation
     """
     if not isinstance(algorithm, str) or algorithm not in NARRATORS:
         raise NotApplicableError(
-            f"explain cannot show {quoted(algorithm)}; it shows {', '.join(NARRATORS)}"
+            f"explain cannot show {quoted(algorithm)}; name one of {', '.join(NARRATORS)}"
         )
     for name in ("capacity", "minimum"):
         if options.get(name) is not None:

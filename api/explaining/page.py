@@ -33,7 +33,9 @@ def page(graph: Graph, story: Story, result: Result) -> str:
         counted(len(story.edges), "edge"),
         result.objective,
     ]
-    facts += [f"{key} {number(value)}" for key, value in settings.items() if value is not None]
+    for key, value in settings.items():
+        if value is not None:
+            facts.append(f"{key} {value:g}" if isinstance(value, float) else f"{key} {name(value)}")
     # No label can end the element that holds the data.
     data = json.dumps(_data(graph, story, result), separators=(",", ":")).replace("<", "\\u003c")
     return _TEMPLATES.get_template("steps.html.j2").render(

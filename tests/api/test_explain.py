@@ -71,6 +71,17 @@ def test_pointing_at_an_edge_adds_up_its_duals(opened):
     assert page.texts("#pointed") == ["a–b: w = 8, yz = 0 + 1.5 + 2.5 + 3.5 = 7.5; eligible."]
 
 
+def test_a_vertex_can_be_dragged(opened):
+    page, where = opened(explain(NESTED)), "return places[0]"
+    (x, y), actions = page.run(where), webdriver.ActionChains(page.browser, duration=0)
+    actions.drag_and_drop_by_offset(page.all("[data-vertex='0']")[0], 60, 0).perform()
+    dropped = page.run(where)
+    assert dropped[0] > x + 20
+    assert dropped[1] == pytest.approx(y, abs=3)
+    actions.move_by_offset(0, 50).perform()
+    assert page.run(where) == dropped
+
+
 def test_labels_stay_text_in_a_page_and_in_a_notebook(opened, tmp_path):
     explanation = explain([(MARKUP[place - 1], label, 2) for place, label in enumerate(MARKUP)])
     page, notebook = opened(explanation, "#99"), tmp_path / "notebook.html"

@@ -136,6 +136,12 @@ def test_a_graph_with_nothing_to_match(algorithm, graph, tmp_path):
     explain(graph, algorithm).save(tmp_path / "steps.html")
 
 
+@pytest.mark.parametrize("options", [{"cutoff": -np.inf}, {"x": np.int64(5)}])
+def test_the_page_names_any_option_that_match_takes(options):
+    ((name, value),) = options.items()
+    assert f"{name} {value}" in explain([("a", "b", 1)], "scaling", **options)._repr_html_()
+
+
 def test_steps_are_in_the_callers_labels():
     steps = explain(np.array([[1, 5, 2, 0], [4, 6, 1, 0]]), bipartite=True).steps
     assert steps[-1].matching == [(("row", 0), ("column", 1)), (("row", 1), ("column", 0))]
@@ -163,7 +169,7 @@ def test_a_long_run_says_where_its_record_stops(monkeypatch):
     ("arguments", "error", "message"),
     [
         ({"graph": random_graph(0, 65)}, InputError, "at most 64 vertices, and this graph has 65"),
-        ({"algorithm": "suitor"}, InputError, "cannot show 'suitor'; it shows small-weight"),
+        ({"algorithm": "suitor"}, InputError, "cannot show 'suitor'; name one of small-weight"),
         ({"capacity": 2}, InputError, "takes no capacity"),
         ({"epsilon": 0.1}, InputError, "exact takes no option 'epsilon'"),
         ({"size": 2}, InfeasibleError, "no matching of 2 pairs"),
