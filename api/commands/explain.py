@@ -48,18 +48,19 @@ def explain(
     import mwmlab
     from mwmlab.graphs.text import counted, terminal_safe
     from mwmlab.inputs.objective_hint import default_objective
-    from mwmlab.summary import read_aloud, remark
+    from mwmlab.summary import read_aloud, remark, warnings_as_remarks
 
     if output is not None and output.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"the output must end in .html, unlike {str(output)!r}")
     if output is not None and output.resolve() == Path(file).resolve():
         raise InputError(f"the output would replace the input {file!r}; name another file")
-    graph = read_aloud(file, reading)
+    graph, _ = read_aloud(file, reading)
     if objective is None:
         objective = default_objective(graph, lambda hint: remark("hint", [hint]))
     options: dict[str, Any] = {"epsilon": epsilon, "size": size, "cutoff": cutoff}
     options |= {} if x is None else {"x": x}
-    explanation = mwmlab.explain(graph, algorithm, objective=objective, **options)
+    with warnings_as_remarks():
+        explanation = mwmlab.explain(graph, algorithm, objective=objective, **options)
     steps = explanation.steps
     if output is None:
         for place, step in enumerate(steps, 1):

@@ -5,7 +5,7 @@ import os
 from functools import cached_property
 from typing import Any
 
-from mwmlab.algorithms import NotApplicableError, Result, match
+from mwmlab.algorithms import NotApplicableError, Objective, Result, match
 from mwmlab.algorithms.match import find_algorithm, take_reading_options
 from mwmlab.algorithms.steps.recording import NARRATORS, record
 from mwmlab.algorithms.steps.step import Step, named
@@ -67,7 +67,8 @@ def explain(graph: Any, algorithm: str = "exact", **options: Any) -> Explanation
     algorithm
         `exact`, `small-weight`, `scaling`, `linear-scaling`, `three-quarters` or `greedy`.
     **options
-        Those of `match`, such as `epsilon`, `objective` and `size`, but no capacities.
+        Those of `match`, such as `epsilon`, `objective` and `size`, but no capacities, and not
+        the objective `max-size`.
 
     Returns
     -------
@@ -96,6 +97,11 @@ def explain(graph: Any, algorithm: str = "exact", **options: Any) -> Explanation
     for name in ("capacity", "minimum"):
         if options.get(name) is not None:
             raise NotApplicableError(f"explain shows plain matchings, and takes no {name}")
+    if options.get("objective") == Objective.MAX_SIZE:
+        raise NotApplicableError(
+            "explain cannot show max-size, for which exact runs 'cardinality'; to see a largest"
+            " matching found, give every edge the same weight, or choose max-weight-max-size"
+        )
     drawn = as_graph(graph, **take_reading_options(options, ()))
     if drawn.n > MOST_VERTICES:
         raise InputError(

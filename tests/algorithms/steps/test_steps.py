@@ -19,7 +19,7 @@ from mwmlab.algorithms.tuning import blossom as tuning
 from tests.algorithms.blossom.snapshot import clustered_graph, weighted_edges
 from tests.algorithms.steps import claims
 
-OBJECTIVES = ["max-weight", "max-weight-max-size", "min-weight-max-size", "max-size"]
+OBJECTIVES = ["max-weight", "max-weight-max-size", "min-weight-max-size"]
 
 
 def random_graph(seed, n, degree=4):
@@ -104,7 +104,7 @@ def test_the_last_step_is_the_answer_of_match(algorithm, change):
 
 def test_exact_when_its_budgets_are_spent(monkeypatch):
     monkeypatch.setattr(tuning, "SEARCH_BUDGET", 0)
-    monkeypatch.setattr(tuning, "LATER_BUDGET", 0.05)
+    monkeypatch.setattr(tuning, "SIZE_BUDGET", 0.05)
     monkeypatch.setattr(tuning, "GUESS_BUDGET_GROWTH", 4)
     graph = random_graph(1, 45)
     steps = checked(graph, "exact") + checked(graph, "exact", size=20)
@@ -171,6 +171,7 @@ def test_a_long_run_says_where_its_record_stops(monkeypatch):
         ({"graph": random_graph(0, 65)}, InputError, "at most 64 vertices, and this graph has 65"),
         ({"algorithm": "suitor"}, InputError, "cannot show 'suitor'; name one of small-weight"),
         ({"capacity": 2}, InputError, "takes no capacity"),
+        ({"objective": "max-size"}, InputError, "cannot show max-size"),
         ({"epsilon": 0.1}, InputError, "exact takes no option 'epsilon'"),
         ({"size": 2}, InfeasibleError, "no matching of 2 pairs"),
     ],
