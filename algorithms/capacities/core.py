@@ -86,11 +86,12 @@ class Core:
         assert problem.capacities is not None
         assert self._search is not None
         least, most = problem.capacities.least, np.minimum(self._most, tuning.FIRST_CAPACITY)
-        places = most
+        places, self._is_silent = most, np.zeros(self.n, np.bool_)
         if self.sides is not None:
             is_row = self.sides == ROW
             if self._most[~is_row].sum() > tuning.EVEN_SIDES * self._most[is_row].sum():
                 places = np.where(is_row, most, least)
+                self._is_silent = places == 0  # The rows find every edge that matters.
         quotas = np.where(places > 0, np.maximum(places, least) + tuning.SPARE_EDGES, 0)
         bits = np.frexp(float(max(map(abs, self.extremes))))[1]
         blank = without_sets(np.where(most > 0, 0, 2**52), exponent=int(bits) - 48)
@@ -117,6 +118,7 @@ class Core:
             return None
         held = np.bincount(proof.edges.ravel(), minlength=self.n)
         quotas = np.minimum(self._most, held + tuning.FIRST_CAPACITY) // 2 + tuning.SPARE_EDGES
+        quotas[self._is_silent] = 0
         places = self._add_worst(proof, sign, quotas, 0.5, held)
         return places if len(places) else None
 

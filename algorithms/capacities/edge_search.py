@@ -5,11 +5,11 @@ from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import MatrixGraph
 from ...graphs.implicit.points import Points
-from ...kernels import kernel, unsigned
+from ...kernels import inlined, kernel, unsigned
 from ..certificate import Certificate
 from ..pricing.duals import Duals, duals_of, gain_of, shortfall
 from ..pricing.kd_tree import build_tree
-from ..pricing.shortlist import named_edges, rank_of
+from ..pricing.shortlist import named_edges, rank_of, scramble
 from ..pricing.tree_search import TreeSearch
 from ..primitives.adjacency import read_only
 from .shortlists import Shortlists, new_shortlists, offer
@@ -17,6 +17,8 @@ from .shortlists import Shortlists, new_shortlists, offer
 Ends = tuple[NDArray, NDArray]
 # A rank exceeds its shortfall by less than this share of it.
 _JITTER = 2.0**-30
+# An uncovered edge loses up to this share of its rank, which leaves it above half a unit.
+_NOISE = 0.5
 
 
 class BlockSearch:
@@ -36,12 +38,12 @@ class BlockSearch:
         graph, duals, lists = self._graph, duals_of(proof, sign), new_shortlists(quotas, least)
         start = np.searchsorted(core[0], np.arange(graph.shape[0] + 1, dtype=np.int32))
         marks, slices = np.full(graph.n, -1, np.int32), graph.row_slices()
-        offset = graph.column_offset
+        offset, noise = graph.column_offset, _NOISE * (least > 0)
         # In their own order, the rows of a sorted matrix would each displace the one before.
         for place in np.random.default_rng(0).permutation(len(slices)):
             block = read_only(graph.counted_block(slices[place], self._lightest))
             known = start, read_only(core[1]), marks
-            _offer_block(block, slices[place].start, offset, duals, known, lists)
+            _offer_block(block, slices[place].start, offset, duals, known, lists, noise)
         self.work += graph.m
         return lists.items()
 
@@ -54,6 +56,7 @@ def _offer_block(
     duals: Duals,
     known: tuple[NDArray, NDArray, NDArray],
     lists: Shortlists,
+    noise: float,
 ) -> None:
     """Floats rule out most entries, and NaN with them. `offset` is the vertex of column 0."""
     start, heads, marks = known
@@ -67,8 +70,14 @@ def _offer_block(
             bar = min(lists.bars[unsigned(row)], lists.bars[unsigned(other)])
             if roughly + abs(roughly) * _JITTER >= bar and marks[unsigned(other)] != row:
                 short = shortfall(duals, gain, row, other)
-                offer(lists, row, other, rank_of(short, row, other))
-                offer(lists, other, row, rank_of(short, other, row))
+                offer(lists, row, other, _rank(short, row, other, noise))
+                offer(lists, other, row, _rank(short, other, row, noise))
+
+
+@inlined
+def _rank(short: float, vertex: int, other: int, noise: float) -> float:
+    """Where all have the same worst edges, each should name different ones among them."""
+    return rank_of(short, vertex, other) * (1 - noise * scramble(other, vertex) * 2.0**-30)
 
 
 class PointSearch:

@@ -12,6 +12,7 @@ from ...graphs.implicit.implicit_graph import Edges
 from ..certificate import CapacityCertificate
 from ..primitives.vertex_duals import without_sets
 from ..problem import Capacities
+from ..tuning import capacities as tuning
 from .core import Core, Scale
 from .network import PENALTY, ROW, link, new_vertices
 from .odd_cycles.search import Settled, settle
@@ -42,12 +43,16 @@ def optimum(
 ) -> Optimum:
     """The core grows until the duals cover the whole graph. `start` is a good guess, from it."""
     relaxation = Relaxation(core.sides, capacities, _among(core, start))
+    is_rough = False
     while True:
         u, v, gains = core.u, core.v, scale.gains(core.weights) + bonus
-        y = relaxation.solve(u, v, gains, core.counters)
+        y = relaxation.solve(u, v, gains, is_rough, core.counters)
         chosen = relaxation.rounded(u, v)
         found = _without_sets(core, capacities, scale, bonus, chosen, y)
         places = core.grow(found.proof, scale.sign)
+        if is_rough and places is None:
+            is_rough = False
+            continue
         needed = np.where(y > 0, capacities.most, capacities.least)
         roots = np.flatnonzero(degrees_of(found) < needed)
         if places is None and len(roots) and not relaxation.is_short():
@@ -58,6 +63,7 @@ def optimum(
         if places is None:
             return found._replace(is_short=bool((degrees_of(found) < capacities.least).any()))
         relaxation.insert_edges(places)
+        is_rough = len(places) > tuning.ROUGH_SHARE * found.size
 
 
 def degrees_of(found: Optimum) -> NDArray[np.int64]:

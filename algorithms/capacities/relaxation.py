@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...kernels import inlined, int64, kernel, unsigned
 from ..problem import Capacities
 from .network import COLUMN, PENALTY, ROW, chosen_among, link, new_vertices
-from .transportation import estimate, optimise
+from .transportation import approach, estimate, optimise
 
 
 class Relaxation:
@@ -31,8 +31,10 @@ class Relaxation:
     def insert_edges(self, places: NDArray) -> None:
         self._chosen = np.insert(self._chosen, places, False, axis=1)
 
-    def solve(self, u: NDArray, v: NDArray, gains: NDArray, counters: Counter) -> NDArray[np.int64]:
-        """Returns the duals."""
+    def solve(
+        self, u: NDArray, v: NDArray, gains: NDArray, is_rough: bool, counters: Counter
+    ) -> NDArray[np.int64]:
+        """Returns the duals. If it `is_rough`, they suit the edges, but are not yet optimal."""
         n, y, epsilon = self._n, self._y, PENALTY
         bits = int(np.bitwise_or.reduce(gains)) | PENALTY >> 8
         least, most = (int(gains.min()), int(gains.max())) if len(gains) else (0, 0)
@@ -52,7 +54,10 @@ class Relaxation:
             u, v, gains = np.append(u, u + n), np.append(v + n, v), np.tile(gains, 2)
         chosen = self._chosen.ravel()
         network = link(self._vertices, y, u, v, gains, chosen)
-        optimise(network, spread, epsilon, grain, counters)
+        if is_rough:
+            approach(network, max(spread, grain), epsilon, counters)
+        else:
+            optimise(network, spread, epsilon, grain, counters)
         self._chosen = chosen_among(network, u, v).reshape(self._copies, -1)
         self._is_warm = True
         return y.reshape(self._copies, n).sum(axis=0) // self._copies

@@ -45,7 +45,23 @@ def optimise(network: Network, spread: int, epsilon: int, grain: int, counters: 
         run_phase(search, ROW)
         run_phase(search, COLUMN)
         counters["phases"] += 1
-    work = int(search.status["work"][0] + auction.status["work"][0]) + one_pass
+    _count(counters, search, auction)
+
+
+def approach(network: Network, spread: int, epsilon: int, counters: Counter) -> None:
+    """Balance the rows, and the columns roughly. That is enough to see which edges are missing."""
+    search, auction = new_search(network), new_auction(network)
+    epsilon = min(epsilon, spread >> tuning.FIRST_EPSILON_BITS)
+    respond(network, auction.room)
+    for _ in range(tuning.ROUGH_ROUNDS):
+        _run_auction(auction, search, max(epsilon, 1), spread >> tuning.FIRST_EPSILON_BITS)
+        epsilon >>= tuning.EPSILON_STEP_BITS
+        respond(network, auction.room)
+    _count(counters, search, auction)
+
+
+def _count(counters: Counter, search: Search, auction: Auction) -> None:
+    work = int(search.status["work"][0] + auction.status["work"][0]) + len(search.network.arcs)
     counters.update(work=work, edge_scans=work, augmentations=int(search.status["paths"][0]))
 
 

@@ -36,6 +36,10 @@ SEARCH_SHARES = 8
 # More make a larger core, and fewer more rounds of pricing.
 SPARE_EDGES = 6
 FIRST_CAPACITY = 256
+# After pricing adds more edges than this share of the pairs, the core gets only so many rounds of
+# the auction. An exact solve of a poor core is wasted, and a rough one costs a pass more.
+ROUGH_SHARE = 0.5
+ROUGH_ROUNDS = 2
 # Both sides name edges if their capacities are within this factor, as both must then be filled.
 EVEN_SIDES = 1.5
 # A matrix is listed if it has no more than this many times the edges that would be named.
