@@ -53,6 +53,7 @@ def main() -> int:
         _solve_in_every_way(graph)
     _price()
     _refine()
+    _fill_capacities()
     _solve_hard_graphs()
     _read_files()
     for count, weight in ((_MANY_LABELS, 1), (10, 1), (10, 0.5)):
@@ -116,6 +117,17 @@ def _refine() -> None:
     crowded[:60, 30:] = 1e6
     _solve_in_every_way(as_graph(crowded, bipartite=True))
     match(as_graph(crowded, bipartite=True), objective="min-weight-max-size", size=290)
+
+
+def _fill_capacities() -> None:
+    """Lists with odd cycles and without, a matrix and points. Ties need a kernel of their own."""
+    rng = np.random.default_rng(0)
+    wishes = Graph.from_edges(np.arange(3_000) // 3, 1_000 + rng.zipf(1.3, 3_000) % 20)
+    matrix, points = as_graph(rng.random((200, 100))), Points(rng.random((1_100, 2)))
+    for graph in (*_graphs(), wishes, matrix, points):
+        for objective in Objective:
+            with contextlib.suppress(InfeasibleError):
+                verify(graph, match(graph, objective=objective, capacity=3))
 
 
 def _solve_hard_graphs() -> None:

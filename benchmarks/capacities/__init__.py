@@ -1,0 +1,1 @@
+"""`exact` with capacities, against minimum-cost flow and against itself."""
