@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from .errors import InputWarning
@@ -45,11 +45,13 @@ class Marker(str):
     value: float
 
 
-def with_notes(noted: Noted, notes: Iterable[str], weight_name: str | None = None) -> Noted:
+def with_notes(noted: Noted, notes: Sequence[str], weight_name: str | None = None) -> Noted:
     """The same graph, or draft of one, with these notes before its own.
 
     A `weight_name` replaces its own.
     """
+    if not (notes or weight_name):
+        return noted
     # Not through the constructor, which would list the edges of a graph that holds no list.
     own = vars(noted) | {"notes": (*notes, *getattr(noted, "notes", ()))}
     return without_init(type(noted), own | {"weight_name": weight_name} if weight_name else own)

@@ -6,14 +6,14 @@ declares, or the caller has stated, is not doubted. A check looks at a sample, o
 once something has shown, so an ordinary input pays little.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs import Graph
 from ..graphs.implicit.dense import DenseGraph
-from ..graphs.labels import Numbers, Sides
+from ..graphs.labels import Sides
 from ..graphs.notes import Doubt, Marker, listed, warn
 from ..graphs.text import counted, quoted
 from ..graphs.weights import is_marked
@@ -48,7 +48,7 @@ def audit(draft: Draft, graph: Graph, options: ReadOptions) -> list[str]:
     is_one_set = not isinstance(graph.labels, Sides) and options.arcs is None
     is_doubted = any(isinstance(note, Doubt) for note in (*draft.notes, *graph.notes))
     if not isinstance(draft, EdgeRows):
-        checks = [_sizes_are_matched, _diagonal_is_dropped] if is_one_set else [_sizes_are_matched]
+        checks = [_diagonal_is_dropped] if is_one_set else [_sizes_are_matched, _edges_lie_across]
     else:
         if draft.table is not None and options.columns is None and not is_doubted:
             checks += [_an_end_has_few_values, _weights_are_no_weights, _numbers_are_unused]
@@ -93,6 +93,15 @@ def _sizes_are_matched(draft: DenseEntries, graph: Graph, options: ReadOptions) 
     return None
 
 
+def _edges_lie_across(draft: DenseEntries, graph: Graph, options: ReadOptions) -> str | None:
+    names = graph.labels.rows if isinstance(graph.labels, Sides) else ()
+    if options.format or isinstance(names, range) or len(names) != 3:
+        return None
+    if not (are_end_names(names[0], names[1]) and is_weight_name(names[2])):
+        return None
+    return f"read the rows {listed(names)} as a matrix; if each column is an edge, transpose it"
+
+
 def _diagonal_is_dropped(
     draft: DenseEntries | SparseEntries, graph: Graph, options: ReadOptions
 ) -> str | None:
@@ -101,7 +110,8 @@ def _diagonal_is_dropped(
     if isinstance(draft, SparseEntries):
         diagonal = draft.values[draft.rows == draft.columns]
     elif draft.diagonal is None:
-        diagonal = np.ma.compressed(draft.matrix.diagonal())
+        diagonal = draft.matrix.diagonal()
+        diagonal = diagonal.compressed() if isinstance(diagonal, np.ma.MaskedArray) else diagonal
     else:
         diagonal = draft.diagonal
     if _is_idle(diagonal, graph, options):
@@ -172,21 +182,21 @@ def _numbers_are_unused(draft: EdgeRows, graph: Graph, options: ReadOptions) -> 
 
 def _rows_look_like_a_matrix(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:
     """Three columns of like numbers, whose first two do not use up the numbers from 0 or 1 on."""
-    table, (tails, _, labels) = _table(draft), draft.ends
+    table, (tails, heads, labels) = _table(draft), draft.ends
     is_named = are_end_names(table.tail, table.head) or is_weight_name(table.weight)
     if draft.weights is None or options.wants_edges or is_named or len(tails) < 8:
         return None
-    if draft.weights.dtype.kind != "i" or (ends := _numbers_at_ends(draft, _SAMPLE)) is None:
+    if draft.weights.dtype.kind != "i" or (numbers := _label_numbers(labels)) is None:
         return None
-    numbers = np.column_stack((ends, draft.weights[:_SAMPLE].astype(np.float64)))
-    middles, spreads = np.median(numbers, axis=0), np.ptp(numbers, axis=0)
-    if not all(sizes.max() <= 2.5 * sizes.min() for sizes in (middles, spreads)):
+    uses_up = isinstance(labels, Sides) or graph.n >= 0.75 * numbers.max()
+    if uses_up and 0 <= numbers.min() <= 3 and len(tails) in (graph.m, 2 * graph.m):
         return None
-    is_simple = len(tails) == graph.m or len(tails) == 2 * graph.m
-    uses_up = isinstance(labels, Sides) or (ends.min() >= 0 and graph.n >= 0.75 * ends.max())
-    if (is_simple and uses_up and ends.min() <= 3) or patterns.are_in_order(ends):
-        return None
-    return None if (ends[:, 0] > ends[:, 1]).all() else rival_doubt("matrix")
+    ends = numbers[np.column_stack((tails[:_SAMPLE], heads[:_SAMPLE]))]
+    columns = np.column_stack((ends, draft.weights[:_SAMPLE]))
+    sizes = np.median(columns, axis=0), np.ptp(columns, axis=0)
+    are_alike = all(size.max() <= 2.5 * size.min() for size in sizes)
+    are_sorted = patterns.are_in_order(ends) or (ends[:, 0] > ends[:, 1]).all()
+    return rival_doubt("matrix") if are_alike and not are_sorted else None
 
 
 def _an_error_is_a_name(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:
@@ -203,13 +213,16 @@ def _an_error_is_a_name(draft: EdgeRows, graph: Graph, options: ReadOptions) -> 
 
 def _two_sets_share_numbers(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:
     """Worker 1 is not task 1. Nor is row 1 column 1, under the OR-Library's line with the size."""
-    table, rows = _table(draft), len(draft.ends.tails)
+    table, (tails, heads, labels) = _table(draft), draft.ends
+    rows = len(tails)
     are_two_kinds = name_two_kinds(table.tail, table.head)
     if not (are_two_kinds or table.title.isdecimal()):
         return None
-    if (ends := _numbers_at_ends(draft, rows)) is None:
+    if not rows or (numbers := _label_numbers(labels)) is None:
         return None
-    (first, other_first), (last, other_last) = ends.min(axis=0), ends.max(axis=0)
+    (first, last), (other_first, other_last) = (
+        (own.min(), own.max()) for own in (numbers[tails], numbers[heads])
+    )
     is_mirrored = rows == 2 * graph.m and graph.lightest is graph.weight
     if are_two_kinds and (first == other_first or graph.m < rows):
         kinds = table.tail, table.head
@@ -218,7 +231,7 @@ def _two_sets_share_numbers(draft: EdgeRows, graph: Graph, options: ReadOptions)
     else:
         return None
     same = "took {0} {2:.0f} and {1} {2:.0f} as one vertex".format(*kinds, max(first, other_first))
-    return f"{same} ({option('bipartite', True)} keeps them apart)"
+    return f"{same} ({_keeping_apart(draft)} keeps them apart)"
 
 
 def _loops_are_dropped(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:
@@ -226,12 +239,14 @@ def _loops_are_dropped(draft: EdgeRows, graph: Graph, options: ReadOptions) -> s
     if len(tails) == graph.m or not (count := np.count_nonzero(is_loop := tails == heads)):
         return None
     weights = np.ones(count) if draft.weights is None else draft.weights[is_loop]
-    is_network = are_end_names(table.tail, table.head)
+    is_network = are_end_names(table.tail, table.head) and not name_two_kinds(
+        table.tail, table.head
+    )
     if _is_idle(weights, graph, options) or (is_network and count < _ODD_SHARE * graph.n):
         return None
     return (
         "a self loop has an ordinary weight; if the two ends of an edge are from different sets, "
-        f"{option('bipartite', True)} keeps them apart"
+        f"{_keeping_apart(draft)} keeps them apart"
     )
 
 
@@ -248,7 +263,7 @@ def _directions_differ(draft: EdgeRows, graph: Graph, options: ReadOptions) -> s
         return None
     return (
         f"the two directions of {counted(int(count), 'edge')} differ, and the better counts "
-        f"({option('arcs', 'best')}); {arcs_hint()}; {option('bipartite', True)} makes two sets "
+        f"({option('arcs', 'best')}); {arcs_hint()}; {_keeping_apart(draft)} makes two sets "
         "of the ends"
     )
 
@@ -284,6 +299,10 @@ def _markers(draft: EdgeRows | SparseEntries | DenseEntries, graph: Graph) -> li
         sample = graph.whole(lightest=False)[rows, columns].ravel()
     else:
         sample = _floats(graph.weight[:: 1 + graph.m // _SAMPLE])
+    # A quick look, before the values are sorted: mostly others lie close to both extremes.
+    is_low_apart = low < 0 or (low == 0 and 4 * np.count_nonzero(sample == 0) >= len(sample))
+    if not is_low_apart and (high < 99 or np.count_nonzero((high / 2 < sample) & (sample < high))):
+        return []
     missed = [end for end in (low, high) if end not in sample]
     found: list[str] = []
     for value in patterns.markers(np.append(sample, missed)):
@@ -300,6 +319,14 @@ def _table(draft: EdgeRows) -> EdgeTable:
     return draft.table or EdgeTable()
 
 
+def _keeping_apart(draft: EdgeRows) -> str:
+    """Asked only for two sets, a table of numbers without telling names may be read as a matrix."""
+    table, two_sets = _table(draft), option("bipartite", True)
+    if draft.table is None or table.title or is_weight_name(table.weight):
+        return two_sets
+    return f"{option('format', 'edges')} with {two_sets}"
+
+
 def _choosing_columns() -> str:
     return (
         f"keep only the columns of the ends and the weight, or name them with {option('columns')}"
@@ -310,6 +337,8 @@ def _weight_range(graph: Graph) -> tuple[float, float]:
     if not graph.m:
         return 0.0, 0.0
     if isinstance(graph, DenseGraph):
+        if graph.is_symmetric:
+            return graph.weight_range(lightest=False)
         return graph.weight_range(lightest=True)[0], graph.weight_range(lightest=False)[1]
     low, high = _floats(np.array([graph.lightest.min(), graph.weight.max()], graph.weight.dtype))
     return float(low), float(high)
@@ -320,12 +349,11 @@ def _floats(weights: NDArray) -> NDArray[np.float64]:
     return (weights.clip(-1e308, 1e308) if weights.dtype == object else weights).astype(np.float64)
 
 
-def _numbers_at_ends(draft: EdgeRows, rows: int) -> NDArray[np.float64] | None:
-    """The labels at both ends of the first rows, if they are integers."""
-    tails, heads, labels = draft.ends
-    parts = (labels.rows, labels.columns) if isinstance(labels, Sides) else (labels,)
-    for part in parts:
-        if not isinstance(part, range | Numbers) and not all(type(one) is int for one in part):
-            return None
-    numbers = np.concatenate([_floats(np.array(list(part))) for part in parts])
-    return numbers[np.column_stack((tails[:rows], heads[:rows]))] if len(tails) else None
+def _label_numbers(labels: Sequence[Hashable]) -> NDArray[np.float64] | None:
+    """The label of each vertex, if there are some and all are integers."""
+    if isinstance(labels, range):
+        return np.arange(labels.start, labels.stop, dtype=np.float64) if labels else None
+    names = [*labels.rows, *labels.columns] if isinstance(labels, Sides) else labels
+    if not names or type(names[0]) is not int or set(map(type, names)) != {int}:
+        return None
+    return _floats(np.array(list(names)))

@@ -33,7 +33,7 @@ class EdgeTable(NamedTuple):
     title: str = ""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class _Noted:
     """`is_declared` if the input says that it is a graph, as a banner or a library's type does."""
 
@@ -42,7 +42,7 @@ class _Noted:
     is_declared: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class EdgeRows(_Noted):
     """Edges with checked weights, or with none. `is_directed` if the input says so."""
 
@@ -52,7 +52,7 @@ class EdgeRows(_Noted):
     is_directed: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class SparseEntries(_Noted):
     """Entries of a matrix, of which repeated ones add up. `Sides` as labels make two sets."""
 
@@ -64,7 +64,7 @@ class SparseEntries(_Noted):
     takes_magnitudes: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class DenseEntries(_Noted):
     """A matrix of numbers or truth values, perhaps masked. `Sides` as labels make two sets.
 

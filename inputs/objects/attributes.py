@@ -3,7 +3,6 @@
 import contextlib
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -41,15 +40,14 @@ def weighted_by(edges: AttributedEdges, name: Hashable, no_edge: NoEdge = None) 
         return f"edge ({quoted(labels[tails[edge]])}, {quoted(labels[heads[edge]])})"
 
     ends = Numbering(np.array(tails, np.int32), np.array(heads, np.int32), labels)
-    rows, notes = EdgeRows(ends, None, is_directed=directed, is_declared=True), []
+    rows = EdgeRows(ends, None, is_directed=directed, is_declared=True)
     if missing == len(values):
         return with_notes(rows, doubt_unweighted(attributes))
     if missing:
         values = [1 if value is absent else value for value in values]
-        notes.append(f"gave the weight 1 to {counted(missing, 'edge')} without {quoted(name)}")
-    return with_notes(
-        replace(rows, weights=checked_weights(values, place, no_edge)), notes, str(name)
-    )
+        rows.notes = (f"gave the weight 1 to {counted(missing, 'edge')} without {quoted(name)}",)
+    rows.weights, rows.weight_name = checked_weights(values, place, no_edge), str(name)
+    return rows
 
 
 def edges_of_object(edges: AttributedEdges, wanted: Hashable | None, no_edge: NoEdge) -> EdgeRows:

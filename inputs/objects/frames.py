@@ -28,6 +28,7 @@ from ..tables.columns import (
     describe_choice,
     edge_table,
     find_column,
+    is_weight_name,
     naming_of,
     stated_columns,
 )
@@ -102,7 +103,9 @@ def from_frame(frame: Any, options: ReadOptions) -> Draft:
     _refuse_entries_as_names(table)
     found = find_shape(table, options.format == "matrix", options.bipartite)
     if isinstance(found, Edges) and options.bipartite and not found.named:
-        found = found if table.is_text[:, -frame.shape[1] :].any() else find_shape(table, True)
+        own = slice(-frame.shape[1], None)
+        if not (table.is_text[:, own].any() or patterns.are_places(table.numbers[:, own])):
+            found = find_shape(table, True)
     if isinstance(found, Matrix):
         return read_matrix(table, found, options)
     return with_notes(_from_edges(frame, options), found.notes)
@@ -159,7 +162,10 @@ def _from_edges(frame: Any, options: ReadOptions) -> Draft:
     if columns.weight is not None:
         weights = _weights(frame, columns.weight, options.no_edge)
         weight_name = str(names[columns.weight])
-    others = [at for at in range(len(names)) if at not in columns]
+    # Beside a column that is called the weight, others are of no concern.
+    others = (
+        [] if is_weight_name(weight_name) else [at for at in range(len(names)) if at not in columns]
+    )
     cells = _cells(frame.iloc[:SAMPLE_ROWS, others]) if others else np.empty((0, 0))
     rows = EdgeRows(ends, weights, edge_table(columns, names, cells))
     return with_notes(rows, describe_choice(columns, names), weight_name)

@@ -38,30 +38,24 @@ def from_mapping(source: Any, options: ReadOptions) -> Draft:
         if options.format is not None:
             return from_columns(dict(items), None, options)
         raise InputError(
-            "a mapping to lists may hold columns, neighbours or ranked choices; pass it to "
-            f"pandas.DataFrame or to networkx.Graph first, or say {option('format', 'choices')}"
+            f"a mapping to lists may hold columns ({option('format', 'edges')} or "
+            f"{option('format', 'matrix')}), ranked choices ({option('format', 'choices')}) or "
+            "neighbours (pass it to networkx.Graph first)"
         )
     return from_rows(map(_edge_of_item, items), replace(options, format="edges"))
 
 
 def _is_list(value: Any) -> bool:
-    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
+    return isinstance(value, list | tuple) or (hasattr(value, "__array__") and np.ndim(value) == 1)
 
 
 def _frame_in_parts(parts: dict, options: ReadOptions) -> Draft | None:
     """What pandas writes with the orient split, tight or table."""
     if not isinstance(rows := parts.get("data"), list):
         return None
-    if isinstance(schema := parts.get("schema"), dict):
-        keys = schema.get("primaryKey")
-        if isinstance(keys, list) and len(keys) == 1 and all(type(row) is dict for row in rows):
-            index = [row.get(str(keys[0])) for row in rows]
-            rows = [{name: row[name] for name in row if name != keys[0]} for row in rows]
-            return from_columns(rows, None, options, index)
-        return from_columns(rows, None, options)
-    if "columns" not in parts:
+    if not parts.keys() & {"columns", "schema"}:
         return None
-    return from_columns(rows, parts["columns"], options, parts.get("index"))
+    return from_columns(rows, parts.get("columns"), options, parts.get("index"))
 
 
 def _is_edge_view(items: list) -> bool:
@@ -108,7 +102,9 @@ def _from_table(source: dict, inner: list, options: ReadOptions) -> Draft | None
 def _edge_of_item(item: tuple[Any, Any]) -> tuple:
     ends, weight = item
     if not isinstance(ends, tuple | frozenset) or len(ends) != 2:
-        raise InputError(f"the key {quoted(ends)} is no pair (u, v)")
+        is_document = ends in ("directed", "nodes", "links", "data", "elements")
+        way_out = "; a graph's JSON is read from its file" * is_document
+        raise InputError(f"the key {quoted(ends)} is no pair (u, v){way_out}")
     return (*ends, weight)
 
 
@@ -142,9 +138,10 @@ def _from_nested(source: dict, options: ReadOptions) -> Draft:
     tails, heads = ends.tails[len(outer) :].tolist(), ends.heads[len(inner) :].tolist()
     edges_found = AttributedEdges(ends.labels, tails, heads, attributes)
     rows = edges_of_object(edges_found, options.weight, options.no_edge)
-    rows = replace(rows, table=EdgeTable("u", "v", "weight"), is_declared=False)
+    names = ("row", "column") if is_full and is_flat else ("u", "v")
+    rows = replace(rows, table=EdgeTable(*names, "weight"), is_declared=False)
     axes = [(outer, inner), (inner, outer)] if is_full and is_flat and not options.format else []
-    if any(len(names) == 3 and _counts(index) for names, index in axes):
+    if any(len(columns) == 3 and _counts(index) for columns, index in axes):
         way_out = (
             f"if the mapping is a frame with a row for each edge, say {option('format', 'edges')}"
         )

@@ -22,7 +22,7 @@ from ..tables.choices import is_sheet_of_choices, read_choices
 from ..tables.columns import are_column_names, choose_columns
 from ..tables.matrix import read_matrix
 from ..tables.row_table import RowTable
-from ..tables.shape import Matrix, find_shape
+from ..tables.shape import TALLEST_DOUBTFUL, Matrix, find_shape
 from ..tables.table import SAMPLE_ROWS
 from .attributes import AttributedEdges, edges_of_object
 from .point_sets import points_of
@@ -82,6 +82,8 @@ def from_rows(source: Iterable, options: ReadOptions, names: list | None = None)
         # Tuples are records, and raise a doubt only if they look just like a matrix.
         idle = widths == {len(rows)} == {3} and all(_is_zero(rows[at][at]) for at in range(3))
         may_be_matrix = idle or (options.bipartite and widths == {len(rows)})
+    elif may_be_matrix and is_plain and len(rows) > TALLEST_DOUBTFUL:
+        may_be_matrix = _begin_like_entries(rows[:SAMPLE_ROWS])
     wants_matrix = options.format == "matrix"
     if not rows or (is_plain and not wants_matrix and not may_be_matrix):
         return _from_edges(rows, options, are_records)
@@ -142,6 +144,14 @@ def _header(rows: list, is_plain: bool, options: ReadOptions) -> bool | None:
 
 def _begin_with_ends(names: list) -> bool:
     return choose_columns(names, range(len(names)))[:2] == (0, 1)
+
+
+def _begin_like_entries(rows: list) -> bool:
+    """Whether would-be ends are reals, or could stand for no edge. Otherwise the audit suffices."""
+    ends = [end for row in rows for end in row[:2]]
+    if (kinds := set(map(type, ends))) != {int}:
+        return str not in kinds
+    return min(ends) < 0 or (99 <= max(ends) < 2**63 and patterns.is_round(max(ends)))
 
 
 def _is_zero(cell: object) -> bool:

@@ -88,6 +88,16 @@ def are_vertex_numbers(ends: NDArray) -> bool:
     return bool(filled and 10 * loops <= len(ends) and 4 * pairs >= 3 * len(ends))
 
 
+def are_places(numbers: NDArray) -> bool:
+    """Whether three columns list a matrix row by row or column by column: row, column, entry."""
+    ends = numbers[:, :2]
+    if numbers.shape[1] != 3 or len(np.unique(ends, axis=0)) != len(ends) or len(ends) < 6:
+        return False
+    return are_whole(ends) and any(
+        column[0] in (0, 1) and set(np.diff(column)) == {0, 1} for column in ends.T
+    )
+
+
 def are_alike(numbers: NDArray) -> bool:
     """Whether all columns could hold one quantity, and not two ends and what is said of them."""
     ends, rest = (part[~np.isnan(part)] for part in (numbers[:, :2], numbers[:, 2:]))

@@ -21,7 +21,7 @@ from .table import Table
 # Lists of edges seldom have more columns of numbers.
 _WIDEST_EDGES = 8
 # Beyond this many rows of three numbers, the audit can tell from all of them.
-_TALLEST_DOUBTFUL = 20
+TALLEST_DOUBTFUL = 20
 
 
 class Edges(NamedTuple):
@@ -239,15 +239,15 @@ def few_columns(t: Clues) -> Shape | None:
         return None
     if t.width == t.height == 3 and t.pattern.symmetric and not np.isnan(t.numbers).any():
         return _edges(True)._replace(toss_up=True)
-    listed = patterns.are_vertex_numbers(t.ends)
+    listed = patterns.are_vertex_numbers(t.ends) or patterns.are_places(t.numbers)
     if t.width == t.height:
         # So few edges show what they are only by meeting, and by running from low to high.
         listed &= t.ends_meet and (t.ends[:, 0] > t.ends[:, 1]).sum() < 2
     # A few entries can look unlike by chance.
     by_chance = t.height < 8 and patterns.are_whole(t.numbers)
     alike = t.are_alike or (by_chance and not patterns.stand_apart(t.ends, t.numbers[:, 2:]))
-    small = t.height <= (_TALLEST_DOUBTFUL if t.width == 3 else 3)
-    doubtful = not patterns.are_whole(t.ends) or (small and alike and not listed)
+    small = t.height <= (TALLEST_DOUBTFUL if t.width == 3 else 3)
+    doubtful = t.naming.series or not patterns.are_whole(t.ends) or (small and alike and not listed)
     return _edges(t.height > 1 and doubtful)
 
 

@@ -7,6 +7,7 @@ import warnings
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from scipy import sparse
 from scipy.optimize import linear_sum_assignment
@@ -201,3 +202,23 @@ def test_a_frame_of_numbers_without_telling_names_is_doubted_as_a_mapping(solved
     mapping = json.loads(EDGES.set_axis(["who", "whom", "hours"], axis=1).to_json())
     assert 'format="edges"' in solved(mapping).warning
     assert solved(mapping, "max-weight", format="edges")[:2] == (17, "")
+
+
+def test_edges_that_lie_across_are_doubted(solved):
+    assert "transpose" in solved(EDGES.T).warning
+
+
+@pytest.mark.parametrize("names", [None, ["Var1", "Var2", "Freq"], ["i", "j", "x"]])
+def test_a_melted_matrix_is_a_list_of_two_sets(solved, names):
+    costs = np.array([[16, 9, 14], [15, 17, 20], [6, 19, 8]])
+    rows = [(row + 1, column + 1, cost) for (row, column), cost in np.ndenumerate(costs)]
+    frame = pd.DataFrame(rows, columns=names)
+    for source in (frame, frame.to_csv(index=False, header=bool(names))):
+        assert "bipartite=True" in solved(source).warning
+        assert solved(source, bipartite=True)[:2] == (32, "")
+
+
+def test_a_table_in_markdown_or_in_polars_columns(solved):
+    table = "| u | v | weight | / |:--|---|--:| / | 0 | 1 | 8 | / | 1 | 2 | 3 | / | 2 | 3 | 9 |"
+    for source in (table, pl.from_pandas(EDGES).to_dict()):
+        assert solved(source, "max-weight")[:2] == (17, "")

@@ -45,7 +45,8 @@ def doubt_first_row(edges: EdgeList, line: int, separator: str) -> list[str]:
         return []
     if (str(tails[0]), str(heads[0])) == ("0", "1") and weights is not None and weights[0] == 2:
         lone = not any((ends[1:] == tails[0]).any() for ends in (tails, heads))
-        if lone and separator == ",":
+        among_reals = weights.dtype.kind == "f" and (weights[1:] % 1).all()
+        if (lone or among_reals) and separator == ",":
             return [Doubt(f"read line {line} as an edge; if it is pandas' header, say {header}")]
     if tails.dtype != object:
         count = heads[0] if weights is None else weights[0]

@@ -22,7 +22,8 @@ _TRAILING_COMMENT = re.compile(r" #( .*)?$")
 _MARKED_NAME = re.compile(r"[#%]\w")
 # Quotes within a line, or around a cell of several lines.
 _QUOTED = re.compile(r'"[^"\n]*"|(?<![^\n\t ;,|])"[^"]*"')
-_CODE_FENCE = "```"
+# The fence of a block of code, and the rule under the header of a table.
+_MARKDOWN = re.compile(r"```|[ |]*[-:]{3,} *\|[-:| ]*$")
 _BLOCK = 1 << 16
 _SAMPLE_LINES = 100
 
@@ -64,7 +65,7 @@ def split_rows(data: Content, separator: str, skip_lines: int) -> Iterator[Row]:
             cells = trimmed(line.split(None if separator == WHITESPACE else separator))
         if comment and separator != WHITESPACE and len(cells) > 1:
             comment = not all(_MARKED_NAME.match(cell) for cell in cells[:2])
-        if any(cells) and not line.startswith(_CODE_FENCE):
+        if any(cells) and not _MARKDOWN.match(line):
             yield Row(number, cells, comment)
 
 
