@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from ..graphs import Graph, InputError
+from ..graphs.errors import as_input_error
 from ..graphs.labels import Sides
 from ..graphs.notes import holds_choices, listed
 from ..graphs.text import quoted
@@ -16,6 +17,7 @@ from .formats.delimited.table import read_table
 from .formats.reading import read_cells
 from .options import ReadOptions
 from .sizes import ByLabel, sizes_by_label
+from .tables.numerals import looks_numeric
 from .tables.table import text_of
 
 _HIGHEST_HEADER = 10
@@ -87,7 +89,8 @@ def _as_frame(source: Any, name: str) -> Any:
     if not isinstance(source, list | tuple | dict) or not source:
         raise InputError(f"{quoted(name)} can name a column only in a table with a header")
     has_header = not isinstance(source, dict) and isinstance(source[0], list | tuple)
-    return pd.DataFrame(source[1:], columns=source[0]) if has_header else pd.DataFrame(source)
+    with as_input_error("the rows make no table"):
+        return pd.DataFrame(source[1:], columns=source[0]) if has_header else pd.DataFrame(source)
 
 
 def _place_of(name: str, cells: Sequence[Any]) -> int | None:
@@ -105,16 +108,15 @@ def _take_from_rows(rows: list[Row], name: str) -> tuple[list[Row], Taken]:
     for at in wide[:_HIGHEST_HEADER]:
         column = _place_of(name, rows[at].cells)
         if column is not None and (column or at == wide[0]):
-            body = [row for row in rows[at + 1 :] if not row.comment]
+            below = [row for row in rows[at + 1 :] if not row.comment]
             # R leaves out the header's cell above the names of the rows.
-            shift = int(all(len(row.cells) == len(rows[at].cells) + 1 for row in body))
-            taken = (
-                True,
-                [row.cell(column + shift) for row in body],
-                [f"line {row.line}" for row in body],
-            )
-            kept = [_without(row, column + shift) for row in body]
-            return [*rows[:at], _without(rows[at], column), *kept], taken
+            place = column + all(len(row.cells) == len(rows[at].cells) + 1 for row in below)
+            body = [row for row in below if _without(row, place).filled]
+            # Names may stand in a second row of the header.
+            sized = body[1:] if len(body) > 1 and _is_of_names(body[0], body[1], place) else body
+            taken = True, [row.cell(place) for row in sized], [f"line {row.line}" for row in sized]
+            kept = [_without(rows[at], column), *(_without(row, place) for row in body)]
+            return [*rows[:at], *(row for row in kept if row.filled)], taken
     for at in wide:
         if (column := _place_of(name, rows[at].cells[:2])) is not None:
             cells = rows[at].cells[column + 1 :]
@@ -124,6 +126,13 @@ def _take_from_rows(rows: list[Row], name: str) -> tuple[list[Row], Taken]:
                 [f"line {rows[at].line}"] * len(cells),
             )
     raise _absent(name, rows[wide[0]].cells if wide else [])
+
+
+def _is_of_names(row: Row, below: Row, column: int) -> bool:
+    has_number, next_has = (
+        any(map(looks_numeric, _without(one, column).cells)) for one in (row, below)
+    )
+    return next_has and not has_number and not row.cell(column)
 
 
 def _without(row: Row, column: int) -> Row:

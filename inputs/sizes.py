@@ -1,6 +1,7 @@
 """How many partners each vertex may have: a table of names and sizes."""
 
 import itertools
+import math
 import os
 import re
 from collections.abc import Collection, Hashable, Sequence
@@ -23,12 +24,14 @@ _MOST = re.compile(
     r"max.*|.*max(imum)?|upper.*|(at)?most.*|ub|uq|high|.*(quota|limit|slots|places|seats)"
 )
 
-ByLabel = dict[Hashable, int]
+_UNLIMITED = {"inf", "infinity", "∞", "unlimited", "no limit"}
+
+ByLabel = dict[Hashable, int | float]
 
 
 @dataclass(frozen=True)
 class Sizes:
-    """Capacities and minimums by name. A blank cell gives no entry."""
+    """Capacities and minimums by name. A blank cell gives no entry, and "unlimited" `math.inf`."""
 
     capacities: ByLabel
     minimums: ByLabel
@@ -70,6 +73,11 @@ def _sizes(rows: list[Row], known: Collection[Hashable]) -> Sizes:
     if len(rows) == 2 and not any(map(_is_number, rows[0].cells)) and _lies_across(rows):
         across = zip(*(row.cells for row in rows), strict=False)
         rows = [Row(rows[1].line, list(pair)) for pair in across if _is_number(pair[1])]
+    # Of two rows of names, the upper one groups the columns.
+    while len(rows) > 2 and not any(map(_is_number, rows[0].cells + rows[1].cells)):
+        rows = rows[1:]
+    if len(rows) > 2 and name_key(rows[-1].cells[0]) in ("total", "sum"):
+        rows = rows[:-1]
     width = max(row.extent for row in rows)
     has_header = len(rows) > 1 and not any(map(_is_number, rows[0].cells))
     names, body = [rows[0].cell(at) * has_header for at in range(width)], rows[has_header:]
@@ -147,7 +155,7 @@ def _by_values(
         return None, others[0]
     for least, most in (others, others[::-1]) if len(others) == 2 and not any(names) else ():
         pairs = zip(columns[least], columns[most], strict=True)
-        if all((rough_value(low) or 0) <= (rough_value(high) or 0) for low, high in pairs):
+        if all((_value(low) or 0) <= (_value(high) or 0) for low, high in pairs):
             return least, most
     if not others:
         raise InputError("found no column of sizes beside the names")
@@ -155,8 +163,12 @@ def _by_values(
     raise InputError(f"any of the columns {shown} could be the size; call one Capacity or Minimum")
 
 
+def _value(cell: str) -> float | None:
+    return math.inf if cell.casefold() in _UNLIMITED else rough_value(cell)
+
+
 def _is_number(cell: str) -> bool:
-    return (value := rough_value(cell)) is not None and value == value
+    return (value := _value(cell)) is not None and value == value
 
 
 def _holds_numbers(cells: list[str]) -> bool:
@@ -168,11 +180,13 @@ def sizes_by_label(
 ) -> ByLabel:
     sizes: ByLabel = {}
     for label, cell, place in zip(labels, map(text_of, cells), places, strict=False):
-        value = rough_value(cell)
-        if value != value or label == "":
+        value = _value(cell)
+        if value != value:
             continue
-        if value is None or value < 0 or value % 1 != 0:
+        if label == "":
+            raise InputError(f"{place}: the size {quoted(cell)} has no name")
+        if value is None or value < 0 or value % 1 > 0:
             raise InputError(f"{place}: the size {quoted(cell)} is no whole number from 0 on")
-        if sizes.setdefault(label, int(value)) != value:
+        if sizes.setdefault(label, value if value == math.inf else int(value)) != value:
             raise InputError(f"{place}: {quoted(label)} has the sizes {sizes[label]} and {cell}")
     return sizes

@@ -131,6 +131,13 @@ def from_columns(
     if by_name := on_globe and all(len(found) == 1 for found in named):
         axes = [found[0] for found in named]
     unexplained = [at for at in texts if at not in naming]
+    repeating = [at for at in unexplained if 2 * len(set(columns[at].tolist())) <= len(columns[at])]
+    texts = [at for at in texts if at not in repeating]
+    if repeating and not (by_name or stated):
+        raise InputError(
+            f"the column {quoted(names[repeating[0]])} holds text that names no points; turn it "
+            "into numbers, or leave it out"
+        )
     if not (by_name or stated) and len(unexplained) > (not naming and index is None):
         raise InputError(
             f"the column {quoted(names[unexplained[-1]])} holds text, and the points have labels"

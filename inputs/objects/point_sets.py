@@ -59,7 +59,9 @@ def grouped_points(found: Coordinates, groups: list[str] | None, options: ReadOp
         )
         sets = (found.rows([at for at, own in enumerate(groups) if own == one]) for one in order)
         points = Points(next(sets), next(sets), metric)
-        first, second = (f"{sizes[one]:,} with {options.group} {one}" for one in order)
-        count = f"points, {first} as rows against {second} as columns,"
+        first, second = (f"{sizes[one]:,} with {options.group} = {one}" for one in order)
+        count = f"{counted(points.n, 'point')} ({first} as rows, {second} as columns)"
     shape = f"{count} in {counted(points.dimensions, 'dimension')}"
+    if groups is not None and found.axes:  # An outcome may stand among the covariates.
+        shape += f" ({listed(found.axes)})"
     return with_notes(points, [read_as(f"{shape}, with {metric} distances")])

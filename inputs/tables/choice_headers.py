@@ -12,9 +12,9 @@ _RANKS = {
     word: rank for words in (_ORDINALS, _CARDINALS) for rank, word in enumerate(words.split(), 1)
 } | {"top": 1, "erst": 1, "zweit": 2, "dritt": 3}
 _RANK = rf"(\d{{1,2}}|{'|'.join(_RANKS)})(?:st|nd|rd|th|e|er|es|a|o)?"
-# Only these words make a sheet one of choices. Costs stand under Option 1 and Option 2 as well.
-_CHOICE = r"(?:choice|pref\w*|wish|wahl|wunsch|choix|v(?:oe|œ)u|keuze|scelta|escolha)s?"
-_OPTION = rf"(?:{_CHOICE}|option|opci[oó]n|rank|ranking|pick|priority|selection)s?"
+_CHOICE = r"(?:choice|pref\w*|wish|rank|ranking|pick|priority|wahl|wunsch|choix|v(?:oe|œ)u|keuze)s?"
+# Under Option 1 and Option 2, costs may stand as well.
+_OPTION = rf"(?:{_CHOICE}|option|opci[oó]n|selection)s?"
 _ANY_OPTION = re.compile(_OPTION)
 _ABOUT_A_CHOICE = re.compile(r"\b(why|reason\w*|comments?|explain|motivation)\b")
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[A-Z][a-z]{2})")
@@ -51,7 +51,7 @@ def ranked_columns(names: Sequence[str], words: str = _CHOICE) -> list[int]:
 
 
 def option_columns(names: Sequence[str]) -> list[int]:
-    """The same for names such as Option 1 and Rank 2."""
+    """The same for names such as Option 1 and Option 2."""
     return ranked_columns(names, _OPTION)
 
 
@@ -90,7 +90,7 @@ def person_rank(name: str) -> int:
 
 
 def names_a_person(name: str) -> bool:
-    return person_rank(name) < len(_PERSONS)
+    return "@" not in name and person_rank(name) < len(_PERSONS)
 
 
 def is_time(name: str, cell: str) -> bool:

@@ -1,6 +1,7 @@
 """Reads a sheet of ranked choices: a person to a row, and an edge of cost k to their kth choice."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -59,7 +60,19 @@ def is_sheet_of_choices(first_rows: Sequence[Sequence[Any]], options: ReadOption
         [name for at, name in enumerate(names) if at not in layout.columns], range(0)
     )
     are_whole = not any(value % 1 > 0 for value in values if value is not None)
-    return are_whole and bool(headers.ranked_columns(names)) and not (others.ends or others.pair)
+    is_named = headers.ranked_columns(names) or _are_drawn_from_a_pool(values, len(layout.columns))
+    return are_whole and bool(is_named) and not (others.ends or others.pair)
+
+
+def _are_drawn_from_a_pool(values: list, width: int) -> bool:
+    """Whether numbers recur from row to row but never within one, and are not just ranks."""
+    rows = [
+        [one for one in values[at : at + width] if one == one]
+        for at in range(0, len(values), width)
+    ]
+    pool = set().union(*rows)
+    are_distinct = all(len(set(row)) == len(row) for row in rows)
+    return are_distinct and 0 < 2 * len(pool) <= sum(map(len, rows)) and max(pool) > width
 
 
 def read_choices(
@@ -239,18 +252,14 @@ def _is_own(rows: Rows, column: int) -> bool:
 def _is_header(rows: Rows, columns: list[int]) -> bool:
     """Whether a first row names a person's column, or is of another kind than the rows below."""
     names, below = rows[0], [row[at] for row in rows[1:SAMPLE_ROWS] for at in columns if row[at]]
-    if any(map(headers.names_a_person, names[:3])) and not any(map(_has_digit, names[:1])):
+    if any(headers.names_a_person(names[at]) for at in range(min(columns, default=0))):
         return True
-    if not below or _recur(rows, 0, columns):
+    if _recur(rows, 0, columns):
         return False
     stems = {re.sub(r"\d", "", cell) for cell in below}
     is_other_kind = not any(re.sub(r"\d", "", names[at]) in stems for at in columns if names[at])
     is_named = headers.numbered_columns(names) or any(map(headers.names_choices, names))
     return is_other_kind and bool(is_named or stems == {""})
-
-
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
 
 
 def _person_columns(
@@ -310,15 +319,18 @@ def _whole(value: Any) -> Hashable:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _folded(text: str) -> str:
+    """Without case, doubled spaces or a full stop. Other marks count, as in C and C++."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")
+
+
 def _edges(
     people: list[Hashable], chosen: list[list[Choice]], own: dict[str, Any], options: ReadOptions
 ) -> EdgeRows:
-    """Spellings that differ in case or in spaces are one option, and its best rank counts."""
+    """Spellings that hardly differ are one option, and its best rank counts."""
     usual: dict[str, str] = {}
     written = dict.fromkeys(text for choices in chosen for _, text in choices)
-    spellings = {
-        text: usual.setdefault(" ".join(text.casefold().split()), text) for text in written
-    }
+    spellings = {text: usual.setdefault(_folded(text), text) for text in written}
     texts = list(usual.values())
     labels = dict(zip(texts, _labels(texts, own), strict=True))
     offered = list(dict.fromkeys(labels.values()))

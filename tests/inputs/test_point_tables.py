@@ -107,3 +107,10 @@ def test_nanoseconds_keep_their_distances(solved):
 def test_what_surrounds_the_points(solved, table):
     weight, warning, graph = solved(table, points=True)
     assert (weight, warning, graph.n, graph.dimensions) == (6, "", 4, 2)
+
+
+def test_a_covariate_in_words_is_named_or_left_out(solved):
+    table = "treat,age,sex,pay / 1,30,f,5 / 0,31,f,9 / 1,50,m,2 / 0,52,m,4"
+    with pytest.raises(InputError, match=r"'sex' holds text .*columns= names the coordinates"):
+        solved(table, group="treat")
+    assert solved(table, group="treat", columns="age")[:2] == (3, "")

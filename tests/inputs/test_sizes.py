@@ -38,6 +38,7 @@ def saved(tmp_path):
         ),
         ("Club,How many / Chess,4.0 / Drama,2.0 / Judo,3.0 / Golf,", {}),
         ("Chess,Drama,Judo / 4,2,3", {}),
+        (",Sizes,Sizes / Club,Min,Max / Chess,1,4 / Drama,0,2 / Judo,2,3 / Total,3,9", LEAST),
     ],
 )
 def test_tables_of_sizes(saved, table, minimums):
@@ -48,6 +49,7 @@ def test_tables_of_sizes(saved, table, minimums):
 def test_sizes_in_a_workbook_and_by_number(saved, tmp_path):
     pd.DataFrame({"Max size": MOST, "Min size": LEAST}).to_excel(tmp_path / "a.xlsx")
     assert read_sizes(tmp_path / "a.xlsx").minimums == LEAST
+    assert read_sizes(saved("a,2 / b,Unlimited")).capacities == {"a": 2, "b": float("inf")}
     assert read_sizes(saved("7,2 / 8,1 / 9,2")).capacities == {7: 2, 8: 1, 9: 2}
     assert read_sizes(saved("1,2 / 2,1 / 3,2"), [1, 2, 3]).capacities == {1: 2, 2: 1, 3: 2}
 
@@ -73,6 +75,10 @@ def test_a_column_or_a_row_of_a_matrix(saved, tmp_path):
     indexed.T.to_csv(tmp_path / "turned.csv")
     rows = [frame.columns.tolist(), *frame.to_numpy().tolist()]
     sides = {"row": [saved(MATRIX), tmp_path / "a.xlsx", frame, indexed, rows]}
+    (tmp_path / "two.csv").write_text(
+        ",Pupils,,,Max students\n" + MATRIX.replace("Max students", "")
+    )
+    sides["row"].append(tmp_path / "two.csv")
     sides["column"] = [tmp_path / "turned.csv", indexed.T, indexed.T.reset_index()]
     for side, sources in sides.items():
         for source in sources:

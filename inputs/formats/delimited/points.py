@@ -55,8 +55,13 @@ def read_points(lines: Iterator[Row], options: ReadOptions, dialect: Dialect) ->
         elif at in stated or not stated:
             columns[at], remarks = _as_numbers(cells[at], place, dialect)
             notes += [remark for remark in remarks if remark not in notes]
+    if not columns:
+        raise InputError("found no column of coordinates")
     used, on_globe = [names[at] for at in columns], options.metric == "haversine"
-    coordinates = from_columns(used, list(columns.values()), place, on_globe, len(stated))
+    try:
+        coordinates = from_columns(used, list(columns.values()), place, on_globe, len(stated))
+    except InputError as error:
+        raise InputError(f"{error} ({option('columns')} names the coordinates)") from None
     groups = None if group is None else cells[group]
     return with_notes(grouped_points(coordinates, groups, options), notes)
 

@@ -65,7 +65,8 @@ STATED = [
     "Ada: Chess, Drama / Ben: Chess / Cleo: Drama, Judo",
     "3 / " + BODY,
     around("2024-09-01 10:0{},"),
-    around("p{}@example.org,"),
+    around("p{}@gmail.example,"),
+    "name,rank,0,1 / Ada,3,Chess,Drama / Ben,1,Chess., / Cleo,2,Drama,Judo",
     "Student,Project 1,Project 2 / " + BODY,
     "Kid,1st,2nd / " + BODY,
     "Name,A,B / " + BODY,
@@ -89,10 +90,12 @@ def test_sheets_under_the_format(solved, sheet):
 
 
 def test_numbers_as_people_and_as_options(solved):
-    assert solved(NUMBERED, None)[:2] == (4, "")
+    for word in ("choice", "Rank", "Option"):
+        assert solved(NUMBERED.replace("choice", word), None)[:2] == (4, "")
     assert solved("1,1,2 / 2,1,3 / 3,2,1", None, format="choices")[:2] == (4, "")
     frame = pd.read_csv(io.StringIO(NUMBERED.replace(" / ", "\n").removesuffix("9")))
     assert mwmlab.match(frame).pairs[0] == (("row", 101), ("column", 7))
+    assert solved("Student,1,2 / 1,1,2 / 2,1,3 / 3,2,1", None, format="choices")[:2] == (4, "")
     padded = "a,1,0,0 / b,1,2,0 / c,2,3,1"
     assert "no_edge=0" in solved(padded, None, format="choices").warning
     assert solved(padded, None, format="choices", no_edge=0)[:2] == (5, "")
