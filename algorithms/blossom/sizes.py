@@ -91,8 +91,9 @@ def optimise_to_size(lists: Callable[[], Adjacency], least: int, most: int, size
         elif add_pairs(search, size, budget):
             return settled
         else:
-            reached = int(search.status["floor"][0])
-            too_high = _Guess(max(reached + 1 & -2, _LOWEST_FLOOR), pairs_in(search))
+            # At the floor that was reached, a tie could give a fresh solve too many pairs.
+            above = max(int(search.status["floor"][0]) + 2 & -2, _LOWEST_FLOOR)
+            too_high = _Guess(min(above, too_high.floor), pairs_in(search))
         earlier = search
         budget = budget * tuning.GUESS_BUDGET_GROWTH if budget < _LAST_BUDGET else math.inf
         if too_low is None:

@@ -106,6 +106,21 @@ def test_guessing_the_floor_gives_the_best_matching_of_the_size(objective, calls
     assert calls["_between"] >= 48
 
 
+def test_guessing_ends_where_many_sizes_share_one_floor(calls, monkeypatch):
+    def counting(*given):
+        solves.append(given)
+        assert len(solves) < 100
+        return optimisation.optimise(*given)
+
+    monkeypatch.setattr(sizes, "optimise", counting)
+    for seed in range(12):
+        graph, solves = generate("gnm", n=100, weights="pure-sum", scale=3, seed=seed), []
+        result = match(graph, size=20 + 2 * seed)
+        verify(graph, result)
+        assert (result.size, result.weight) == (20 + 2 * seed, result.upper_bound)
+    assert calls["_between"] >= 12
+
+
 @pytest.mark.parametrize("family", ["delaunay", "grid", "grid-3d"])
 def test_a_fit_makes_every_edge_tight_if_the_weights_are_sums(family):
     graph = with_sums(generate(family, n=2000), np.random.default_rng(0))
