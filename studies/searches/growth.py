@@ -24,6 +24,9 @@ Pattern = Gadget | Recipe
 # Four times the edges, eight times the cost. Leaving the processor's cache explains less.
 STEEP = 1.5
 SUSPECT = 1.3
+# A large random list or matrix is read out of order, and there the cache can explain a further
+# factor of two. So its time must grow sixteenfold, unless the work grows steeply too.
+_STEEP_BEYOND_CACHE = 2.0
 _LEAST_EDGES, _MOST_SCREENING_EDGES, _MOST_EDGES = 125, 16_000, 1_024_000
 # Screening uses graphs on which a usual gadget takes this long, and confirming goes on to this.
 _SCREENING_SECONDS, _CONFIRMING_SECONDS = 0.0004, 0.15
@@ -74,10 +77,12 @@ class Growth:
     @property
     def is_steep(self) -> bool:
         """One jump, as where an algorithm changes its method, is not growth."""
+        is_scattered = isinstance(self.pattern, Recipe) and self.pattern.kind != "points"
+        limits = {"seconds": _STEEP_BEYOND_CACHE if is_scattered else STEEP, "work": STEEP}
         return any(
-            self.exponent(measure) >= STEEP
+            self.exponent(measure) >= limit
             and min(self.exponent(measure, back, steps) for back in (0, steps)) >= SUSPECT
-            for measure in ("seconds", "work")
+            for measure, limit in limits.items()
             for steps in (1, 2)
         )
 

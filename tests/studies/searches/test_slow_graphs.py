@@ -14,6 +14,7 @@ from mwmlab.algorithms.tuning import approximations
 from mwmlab.cli import main
 from mwmlab.generators import replicate
 from mwmlab.studies.searches.gadget_moves import changed, random_gadget
+from mwmlab.studies.searches.growth import Cost, Growth
 from mwmlab.studies.searches.pattern_files import read_pattern, write_input, write_pattern
 from mwmlab.studies.searches.recipes import KINDS, Recipe, random_recipe, thresholds
 from mwmlab.studies.searches.slow_graphs import SlowSearch
@@ -138,3 +139,9 @@ def test_a_bad_file_is_named(tmp_path, content, message):
     (tmp_path / "bad.json").write_text(content)
     with pytest.raises(InputError, match=f"bad.json.*{message}"):
         read_pattern(tmp_path / "bad.json")
+
+
+@pytest.mark.parametrize(("power", "is_steep"), [(1, False), (1.7, True)])
+def test_time_that_the_cache_can_explain_is_steep_only_with_the_work(power, is_steep):
+    costs = [Cost(m, m**1.7, m**power) for m in (1000, 2000, 4000, 8000)]
+    assert Growth(Recipe("list", "gnm", "uniform"), costs).is_steep == is_steep
