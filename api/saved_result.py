@@ -4,6 +4,10 @@ Version 2 adds `required_size`, integers beyond 64 bits, and a row of `vertex_pa
 family of odd sets. Version 3 adds `cutoff`, each vertex's `capacity` (null for no limit) and
 `minimum`, the `size_columns` that those came from, and their certificate. A result is written in
 the lowest version that holds it.
+
+`certificate` has the fields of `Certificate`, with the duals in units of 2**exponent / denominator.
+Its vertices are in the order of `read_graph(FILE).labels`. The label of a row is `["row", 1]`. An
+integer of more than 4,300 digits is written as a string such as "0x1f".
 """
 
 import json

@@ -2,6 +2,10 @@
 
 Runs meet on a graph if its recipe and its content are the same. They share a label only if their
 machine and their code are the same too, so that no mean mixes the times of two.
+
+Machines are told apart by processor, cores, memory and system. An optimum that one folder found
+serves all. A study that was stored without the fingerprint of its code shows a changed program only
+by its command, or by a run that both folders have.
 """
 
 from collections import defaultdict

@@ -1,4 +1,10 @@
-"""Paired changes in time, ratio and memory: over all graphs, and in each part of them."""
+"""Paired changes in time, ratio and memory: over all graphs, and in each part of them.
+
+A rise in time must exceed its threshold by as much again as the median repeat exceeds the fastest.
+With a yardstick, it must show both as measured and relative to that. Processor time does not take
+out all load: on a shared core, as in most virtual machines, the same work can take half as long
+again, and pure Python suffers more from that than the yardsticks do.
+"""
 
 import math
 from collections.abc import Iterator

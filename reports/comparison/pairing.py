@@ -1,4 +1,7 @@
-"""Matches the runs of two studies, and sorts out those that cannot be compared."""
+"""Matches the runs of two studies, and sorts out those that cannot be compared.
+
+A new timeout is excused if the old run took over 80% of the limit.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,10 @@
-"""A user's program as an algorithm: its command filled in, run, and its answer read."""
+"""A user's program as an algorithm: its command filled in, run, and its answer read.
+
+Writing the graph is not timed. The limits and the peak memory cover all of the program's processes,
+which are killed when it ends. Output with no pair at all is an error where there are edges to
+match. The two groups of a `progress_pattern` may be named `seconds` and `weight`, to come in either
+order.
+"""
 
 import dataclasses
 import math

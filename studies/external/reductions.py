@@ -10,6 +10,17 @@ They are made of three steps, on weights that are first turned into gains to max
 
 Where all answers have the same number of pairs, integers are then raised to 1 or more, since many
 solvers take no others. Reals are not, since that would round them.
+
+A program that maximises weight gets the bonus for any other objective. One that solves another
+objective gets the doubling for `max-weight`. One that solves only `min-weight-perfect` gets both
+for the objectives that put size first. `{objective}` names what the program is to solve.
+
+A run is `not-applicable` in these cases:
+
+- The new weights would not fit in 64 bits, or in a float.
+- The bonus rounds real weights enough to move the answer's weight by a relative 1e-9.
+- The program prints only a weight, and that is a real with the bonus in it.
+- It claims no `guarantee = 1`, and matches too few pairs despite the bonus.
 """
 
 import functools

@@ -1,4 +1,9 @@
-"""Quality over time: verifies and weighs the matchings that an algorithm shows on its way."""
+"""Quality over time: verifies and weighs the matchings that an algorithm shows on its way.
+
+The curve is that of a run's first call. Except for a program, its times are scaled to the median of
+the repeats. An invalid matching makes the run `invalid`, and a program's points that beat the
+optimum are left out. An algorithm that timed out with a curve is still run on larger graphs.
+"""
 
 import contextlib
 import time

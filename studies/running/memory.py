@@ -3,6 +3,9 @@
 Linux keeps a process's peak exactly, and lets it be reset. So nothing is sampled or traced while
 the call runs. The allocator is first made to give back its free pages, since the call would
 otherwise use them unseen.
+
+A function's child processes are sampled on every system. A peer's figure includes its own copy of
+the graph, and a peer that runs in a child process measures itself there.
 """
 
 import contextlib

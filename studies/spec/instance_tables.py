@@ -1,4 +1,9 @@
-"""Reads a spec's `instances`: files, graphs in memory, and generators with swept sizes."""
+"""Reads a spec's `instances`: files, graphs in memory, and generators with swept sizes.
+
+A user's generator returns anything that `match` takes, and must return the same for the same seed.
+If it has a parameter `capacity` or `minimum`, it gets that key, which then limits no vertex. On a
+file, only randomised algorithms run with more than the first seed.
+"""
 
 import dataclasses
 import inspect
