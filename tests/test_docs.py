@@ -73,7 +73,8 @@ def test_the_commands_on_a_page_print_what_it_shows(page, tmp_path):
         if named := re.match(r"# (\w+\.\w+)\n", block):
             (tmp_path / named[1]).write_text(block, "utf-8")
     for command, *shown in transcript(page):
-        words = [sys.executable, "-m", *shlex.split(command)]
+        program, *arguments = shlex.split(command)
+        words = [Path(sys.executable).with_name(program), *arguments]
         run = subprocess.run(words, cwd=tmp_path, capture_output=True, encoding="utf-8")
         assert run.returncode == (1 if command.startswith("mwmlab check") else 0), run.stderr
         printed = iter(run.stdout.splitlines())

@@ -1,4 +1,9 @@
-"""ApproxMWM, from Section IV of Duan and Pettie 2010: round the weights, and repeat Improve."""
+"""ApproxMWM, from Section IV of Duan and Pettie 2010: round the weights, and repeat Improve.
+
+Weights are rounded up, since rounding down would drop light edges. An edge then falls through
+O(log(n/ε)) ranks, whatever the range of the weights. Rounding keeps at most 50 bits, so it raises
+an ε below n·2⁻⁴⁹ to that.
+"""
 
 import math
 from collections import Counter

@@ -1,4 +1,8 @@
-"""The deterministic half of the gate: ratios and work counters against a committed baseline."""
+"""The deterministic half of the gate: ratios and work counters against a committed baseline.
+
+A new time trap fails until it is in the baseline. A broken guarantee fails whatever the baseline
+says, and one in expectation is judged on further seeds.
+"""
 
 import hashlib
 import itertools
