@@ -46,7 +46,7 @@ class Certificate:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CapacityCertificate(Certificate):
-    """The same for vertices with a capacity b and a minimum l. docs/capacities.md derives it.
+    """The same for vertices with a capacity b and a minimum l. docs/proofs.md says why it holds.
 
     An edge that is not covered must be listed, and adds its shortfall to the bound. A vertex adds
     (y − floor)·b, or (y − floor)·l if its y is below the floor. Each pair adds 2·floor.

@@ -1,4 +1,9 @@
-"""The optimum under capacities for the true weights: solve in 64 bits until the proof is tight."""
+"""The optimum under capacities for the true weights: solve in 64 bits until the proof is tight.
+
+A solve keeps 45 bits. If that proves too little, hopeless edges are clipped, and then what the
+duals leave is solved again (`refinement.py`). A missing partner of a minimum costs a penalty. If
+one is still missing, a solve without weights decides whether it must be.
+"""
 
 from collections import Counter
 from dataclasses import replace
