@@ -9,7 +9,7 @@ from .spelling import option
 
 _MINIMISING = "min-weight-max-size"
 _WORDS = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
-_BETTER_WHEN_SMALL = re.compile(r"(edge|arc|total)?(cost|dist|distance|length)s?|km|miles")
+_BETTER_WHEN_SMALL = re.compile(r"(edge|arc|total)?(cost|dist|distance|length)s?|km|miles|rank")
 
 
 def default_objective(graph: Graph, say: Callable[[str], None] = warn) -> str:

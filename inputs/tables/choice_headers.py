@@ -11,7 +11,7 @@ _CARDINALS = "one two three four five six seven eight nine ten"
 _RANKS = {
     word: rank for words in (_ORDINALS, _CARDINALS) for rank, word in enumerate(words.split(), 1)
 } | {"top": 1, "erst": 1, "zweit": 2, "dritt": 3}
-_RANK = rf"(\d{{1,2}}|{'|'.join(_RANKS)})(?:st|nd|rd|th|e|er|es|a|o)?"
+_RANK = rf"(\d{{1,3}}|{'|'.join(_RANKS)})(?:st|nd|rd|th|e|er|es|a|o)?"
 _CHOICE = r"(?:choice|pref\w*|wish|rank|ranking|pick|priority|wahl|wunsch|choix|v(?:oe|œ)u|keuze)s?"
 # Under Option 1 and Option 2, costs may stand as well.
 _OPTION = rf"(?:{_CHOICE}|option|opci[oó]n|selection)s?"
@@ -79,7 +79,9 @@ def names_choices(name: str) -> bool:
 
 def stated_rank(cell: str) -> int | None:
     """The rank in a cell of a form's grid, such as "2nd choice"."""
-    found = re.fullmatch(rf"{_RANK}(?: {_OPTION})?|{_OPTION} {_RANK}", _spaced(cell))
+    found = re.fullmatch(
+        rf"{_RANK}(?: {_OPTION})?|{_OPTION} {_RANK}", _spaced(cell.removesuffix(".0"))
+    )
     return _number(found[1] or found[2]) if found else None
 
 

@@ -74,6 +74,9 @@ STATED = [
     "Name,Year,Ranking / Ada,7,Chess;Drama; / Ben,8,Chess; / Cleo,7,Drama;Judo;",
     'Name,Preferences / Ada,"Chess, Drama" / Ben,Chess / Cleo,"Drama, Judo"',
     "Name,Chess,Drama,Judo / Ada,1,2, / Ben,1,, / Cleo,,1,2",
+    ",Chess,Drama,Judo / Ada,1.0,2.0, / Ben,1.0,, / Cleo,,1.0,2.0",
+    "Name,Rank [Chess],Rank [Drama],Rank [Judo] / Ada,1,2, / Ben,1,, / Cleo,,1,2",
+    "name\tlist / Ada\tChess,Drama / Ben\tChess / Cleo\tDrama,Judo",
 ]
 
 
@@ -124,6 +127,23 @@ def test_someone_who_answered_twice_is_named(solved):
     _, warning, graph = solved(DECLARED[0] + " / Ben,Judo,")
     assert "line 5: the name 'Ben' is repeated" in warning
     assert ranks_of(graph) == RANKS | {("Ben (2)", "Judo"): 1}
+
+
+@pytest.mark.parametrize(
+    ("sheet", "doubt"),
+    [
+        (around("", ",{}"), "no choices in the column 4"),
+        ("1,Ada,x,y / 2,Ben,y,x / 3,Cleo,x,z / 4,Dev,z,y", "no choices in the column 2"),
+        ("Name,Chess,Drama / Ada,0,5 / Ben,4,4", 'format="matrix"'),
+        (
+            "Name,Mon,Tue,Wed,Thu,Fri / Ada,no,no,yes,no,no / Ben,yes,no,no,yes,no",
+            "most cells repeat",
+        ),
+        ("Wer,Eins,Zwei / a,x,y / b,y,x / c,x,z / d,z,y", "header=True"),
+    ],
+)
+def test_what_may_be_no_choices_is_doubted(solved, sheet, doubt):
+    assert doubt in solved(sheet, None, format="choices").warning
 
 
 def test_people_who_choose_people(solved):
