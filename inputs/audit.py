@@ -6,16 +6,18 @@ declares, or the caller has stated, is not doubted. A check looks at a sample, o
 once something has shown, so an ordinary input pays little.
 """
 
+import re
 from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..graphs import Graph
+from ..graphs.implicit.coordinates import is_id_name
 from ..graphs.implicit.dense import DenseGraph
 from ..graphs.labels import Sides
 from ..graphs.notes import Doubt, Marker, listed, warn
-from ..graphs.text import counted, quoted
+from ..graphs.text import counted, name_key, quoted
 from ..graphs.weights import is_marked
 from .drafts import DenseEntries, Draft, EdgeRows, EdgeTable, SparseEntries
 from .options import ReadOptions
@@ -37,6 +39,7 @@ _ODD_SHARE = 1 / 4
 _SHORT_LIST = 50
 # In fewer rows, a star or the weights 1, 2, 3 are an example that someone typed.
 _FEWEST_TELLING_ROWS = 6
+_COORDINATES = re.compile(r"\bx y( z)?$|\blat(itude)? l(on|ng)|\bl(on|ng)\w* lat")
 _SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
 
 
@@ -50,6 +53,7 @@ def audit(draft: Draft, graph: Graph, options: ReadOptions) -> list[str]:
     if not isinstance(draft, EdgeRows):
         checks = [_diagonal_is_dropped] if is_one_set else [_sizes_are_matched, _edges_lie_across]
     else:
+        checks += [_columns_are_coordinates]
         if draft.table is not None and options.columns is None and not is_doubted:
             checks += [_an_end_has_few_values, _weights_are_no_weights, _numbers_are_unused]
             checks += [_rows_look_like_a_matrix, _an_error_is_a_name]
@@ -87,9 +91,12 @@ def _sizes_are_matched(draft: DenseEntries, graph: Graph, options: ReadOptions) 
         return None
     for names, others in ((sides.columns, "rows"), (sides.rows, "columns")):
         for name in () if isinstance(names, range) else (*names[:-4:-1], *names[:3]):
-            # Someone may be called Max.
-            if is_size_name(name) and str(name).casefold() not in ("max", "min"):
+            if is_size_name(name):
                 return f"matched {quoted(name)} like the others; {sizes_hint(str(name), others)}"
+            if others == "rows" and is_id_name(name):
+                return (
+                    f"matched the column {quoted(name)} like the others; remove it if it is an id"
+                )
     return None
 
 
@@ -136,6 +143,16 @@ def _is_idle(loops: NDArray, graph: Graph, options: ReadOptions) -> bool:
 
 
 # Lists of edges: were the right columns read?
+
+
+def _columns_are_coordinates(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:
+    if draft.table is None or options.wants_edges or not draft.table.head:
+        return None
+    if not _COORDINATES.search(
+        " ".join(map(name_key, (draft.table.tail, draft.table.head, draft.table.weight))).strip()
+    ):
+        return None
+    return f"read coordinates as edges; {option('points', True)} reads a point from each row"
 
 
 def _an_end_has_few_values(draft: EdgeRows, graph: Graph, options: ReadOptions) -> str | None:

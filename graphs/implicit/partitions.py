@@ -83,7 +83,7 @@ class PartitionedGraph(ImplicitGraph):
         self._reader = _Reader(
             (tails, heads), self.first_side, self.weight_type, no_edge, checksums
         )
-        loops = sum(survey.loops for survey in surveys)
+        self.loops = loops = sum(survey.loops for survey in surveys)
         notes = [f"dropped {counted(loops, 'self loop')}"] if loops else []
         vars(self)["notes"] = (*notes, *[UNWEIGHTED] * (frame.shape[1] < 3))
 

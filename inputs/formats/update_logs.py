@@ -40,17 +40,16 @@ def read(data: Content, options: ReadOptions) -> EdgeRows:
         raise InputError(
             f"{body.place_of_line(bare[0])}: the weight is missing, though others have one"
         )
-    stated = _SIZE.match(data)
-    n = max(
-        int(stated[1]) if stated else 0, *(int(ends.max(initial=-1)) + 1 for ends in (tails, heads))
-    )
-    limits.VERTICES.check(n)
-    last = last_changes(Numbering(tails, heads, range(n)), None, directed=False)
+    stated = int(size[1]) if (size := _SIZE.match(data)) else 0
+    ends = np.stack((tails, heads))
+    # From 1 if the vertex n occurs, as under a line `n m`.
+    first = int(ends.size > 0 and ends.min() > 0 and ends.max() == stated)
+    labels = range(first, max(stated + first, int(ends.max(initial=-1)) + 1))
+    limits.VERTICES.check(len(labels))
+    tails, heads = ends - first
+    last = last_changes(Numbering(tails, heads, labels), None, directed=False)
     kept = last[inserts[last] == 1]
     weights = given[np.cumsum(counts == 4)[kept] - 1] if len(given) else None
-    reading = read_as(
-        f"the {counted(len(kept), 'edge')} left after {counted(len(counts), 'update')}"
-    )
-    return EdgeRows(
-        Numbering(tails[kept], heads[kept], range(n)), weights, notes=(reading,), is_declared=True
-    )
+    left = f"the {counted(len(kept), 'edge')} left after {counted(len(counts), 'update')}"
+    rows = Numbering(tails[kept], heads[kept], labels)
+    return EdgeRows(rows, weights, notes=(read_as(left),), is_declared=True)

@@ -10,7 +10,7 @@ from ...graphs.implicit.partitions import PartitionedGraph
 from ...graphs.notes import Doubt, listed, with_notes
 from ..options import ReadOptions
 from ..spelling import option
-from ..tables.columns import describe_choice
+from ..tables.columns import describe_choice, name_two_kinds
 from .frames import edge_columns
 
 
@@ -31,6 +31,9 @@ def from_partitions(types: Any, frame_of: Callable[[list], Any], options: ReadOp
         raise InputError("two columns of the frame have the same name")
     graph = PartitionedGraph(frame_of(used), options.bipartite, options.no_edge)
     notes = describe_choice(columns, names)
+    if graph.loops and name_two_kinds(*used[:2]):
+        same = f"took a {used[0]} and a {used[1]} of the same name as one vertex"
+        notes.append(Doubt(f"{same} ({option('bipartite', True)} keeps them apart)"))
     others = [name for name in names if name not in used]
     if columns.weight is None and options.columns is None and others:
         way_out = f"if one holds the weights, make it numbers and name it with {option('weight')}"

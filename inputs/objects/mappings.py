@@ -17,7 +17,7 @@ from ..spelling import option
 from ..tables.arrays import from_dense
 from ..tables.choice_headers import ranked_columns
 from ..tables.choices import read_choices
-from ..tables.columns import naming_of
+from ..tables.columns import are_column_names, naming_of
 from .attributes import AttributedEdges, edges_of_object
 from .sequences import from_columns, from_rows
 
@@ -84,13 +84,15 @@ def _from_table(source: dict, inner: list, options: ReadOptions) -> Draft | None
     has_text = any(isinstance(cell, str) for cell in first.values())
     by_columns = len(outer) <= len(inner) if _counts(outer) == _counts(inner) else _counts(inner)
     for names, is_by_columns in ((outer, True), (inner, False)):
-        is_named = set(outer).isdisjoint(inner) and _names_columns([str(name) for name in names])
+        index, texts = inner if is_by_columns else outer, [str(name) for name in names]
+        # A task may be called W, so only under numbered rows does a weight's name suffice.
+        is_telling = all(str(key).isdigit() for key in index) or are_column_names(texts[:2])
+        is_named = set(outer).isdisjoint(inner) and is_telling and _names_columns(texts)
         is_stated = options.format == "choices" or (options.format == "edges" and len(names) == 3)
         is_text = has_text and options.no_edge is None and (_counts(outer) or _counts(inner))
         if is_named or (
             is_by_columns == by_columns and (is_text or (is_stated and set(outer) != set(inner)))
         ):
-            index = inner if is_by_columns else outer
             cells = {
                 name: [source[name][key] if is_by_columns else source[key][name] for key in index]
                 for name in names

@@ -42,6 +42,7 @@ MARGIN_NAMES = {
 _SIZE_NAME = re.compile(
     r"(max|min)(imum)?(\w{3,}s|size|people|group\w*|number\w*|no|count|load)?|\w*capacit(y|ies)"
     r"|cap|quota|limit|(group|team|class)?size|supply|demand|vacancies|openings"
+    r"|(number|num|no)of\w+|\w+(needed|required)"
     r"|(available|free|num|numberof|noof)?(slots|seats|places|spots|spaces|positions)(available)?"
 )
 # Ends that are called so are of one kind.

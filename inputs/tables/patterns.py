@@ -161,7 +161,7 @@ def markers(numbers: NDArray) -> list[float]:
     if low == 0:
         is_apart = is_frequent and 4 * counts[0] >= counts.sum()
     else:
-        is_apart = (low < 0 < values[1] and len(values) > 3) or (values[1] == 0 and is_frequent)
+        is_apart = low < 0 < values[1] or (values[1] == 0 and is_frequent)
     found = [low] if is_apart or _is_huge(-low, rest) else []
     return [*filter(is_round, found + [high] * _is_huge(high, rest))]
 

@@ -137,7 +137,8 @@ def names_under_a_blank_corner_or_an_id(t: Clues) -> Shape | None:
         return None
     listed = t.width > 1 and patterns.are_vertex_numbers(t.ends)
     if t.names_edges or (t.naming.series and t.width == 3 and listed):
-        return _edges(t.are_alike and not listed and not (t.naming.weight and t.width == 3))
+        is_declared = t.naming.weight and t.width == 3 and len(t.names[-1]) > 1
+        return _edges(t.are_alike and not listed and not is_declared)
     return t.matrix
 
 

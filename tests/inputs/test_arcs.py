@@ -10,7 +10,7 @@ from scipy import io, sparse
 
 from mwmlab import InputError, InputWarning, Points, as_graph, match
 
-ARCS = "1,2,1.0 / 2,1,2.0 / 2,3,9.0 / 3,4,1.0 / 4,3,1.0"
+ARCS = "1, 2, 1.0 / 2,1,2.0 / 2,3,9.0 / 3,4,1.0 / 4,3,1.0"
 NEW_WMD = (
     "# FILE NAME: x / # DATA TYPE: wmd / # NUMBER ALTERNATIVES: 5 / # NUMBER EDGES: 5 / " + ARCS
 )

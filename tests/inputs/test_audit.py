@@ -75,7 +75,9 @@ def test_zeros_that_fill_a_cheapest_answer(solved):
     assert solved(table, no_edge=0)[:2] == (17, "")
 
 
-@pytest.mark.parametrize("name", ["Max students", "Slots", "capacity", "Min size"])
+@pytest.mark.parametrize(
+    "name", ["Max students", "Slots", "capacity", "Min size", "Number of students"]
+)
 def test_a_column_of_sizes_in_a_matrix(solved, name):
     table = f"Project,Ada,Ben,Cleo,{name} / Chess,4,7,6,2 / Drama,5,9,8,1 / Judo,8,8,9,1"
     keyword = "minimum" if name.startswith("Min") else "capacity"
@@ -222,3 +224,22 @@ def test_a_table_in_markdown_or_in_polars_columns(solved):
     table = "| u | v | weight | / |:--|---|--:| / | 0 | 1 | 8 | / | 1 | 2 | 3 | / | 2 | 3 | 9 |"
     for source in (table, pl.from_pandas(EDGES).to_dict()):
         assert solved(source, "max-weight")[:2] == (17, "")
+
+
+@pytest.mark.parametrize(
+    ("table", "doubt"),
+    [
+        ("id,x,y / 1,0,0 / 2,3,4 / 3,10,0", "points=True"),
+        ("name,lat,lon / a,50,8 / b,51,7", "points=True"),
+        ("Name,Paint,Roof,Student ID / Ada,16,9,1 / Ben,15,17,3", "'Student ID'"),
+        (",P,R,W / Ada,16,9,14 / Ben,15,17,20 / Cleo,6,19,8", 'format="matrix"'),
+        (",Paint,Roof,Wall / Ada,1,-1,2 / Ben,-1,1,2 / Cleo,2,1,-1", "no_edge=-1"),
+    ],
+)
+def test_columns_that_hold_something_else(solved, table, doubt):
+    assert doubt in solved(table).warning
+
+
+def test_a_task_called_like_a_weight_makes_no_frame_of_a_mapping(solved):
+    costs = {"Ada": {"P": 16, "R": 9, "W": 14}, "Ben": {"P": 15, "R": 17, "W": 20}}
+    assert solved(costs)[:2] == (24, "")

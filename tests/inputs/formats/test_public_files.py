@@ -26,6 +26,10 @@ def test_a_log_of_updates_gives_the_edges_left(solved, name):
     assert solved("# 4 4 / 1 0 1 5 / 1 2 3 7 / 0 0 1 / 1 0 1 2", name=name).weight == 9
 
 
+def test_a_log_may_count_from_one(solved):
+    assert solved("# 2 1 / 1 1 2", "min-weight-perfect", "log.seq").graph.labels == range(1, 3)
+
+
 def test_edges_under_a_comment_with_their_counts_are_no_log(solved):
     assert solved("# 4 3 / 1 2 3 / 1 3 2 / 0 2 1", "max-weight")[:2] == (3, "")
 
@@ -46,6 +50,14 @@ def test_folders_below_the_given_one_are_columns(solved, tmp_path):
     (tmp_path / "parts/_delta_log").mkdir()
     with pytest.raises(InputError, match="Delta Lake"):
         read_graph(tmp_path / "parts")
+
+
+def test_two_sets_in_partitions(solved, tmp_path):
+    frame = pd.DataFrame({"worker": [1, 1, 2], "task": [1, 2, 2], "cost": [5, 1, 7]})
+    (tmp_path / "parts").mkdir()
+    frame.to_parquet(tmp_path / "parts/a.parquet")
+    assert "bipartite=True" in solved(tmp_path / "parts").warning
+    assert solved(tmp_path / "parts", bipartite=True)[:2] == (12, "")
 
 
 def test_texts_that_parquet_stores_as_deltas(solved, tmp_path):
