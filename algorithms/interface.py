@@ -104,6 +104,11 @@ class Algorithm:
     takes_capacities: bool = False
     takes_minimums: bool = False
 
+    @property
+    def ignores_weights(self) -> bool:
+        """Then `max-size` is its objective unless the caller names one."""
+        return self.objectives == (Objective.MAX_SIZE,)
+
     def require(self, objective: Objective, size: object) -> None:
         """Raise `InputError` unless it is installed, and takes problems of this kind."""
         if objective not in self.objectives:

@@ -104,6 +104,8 @@ def match(
     if algorithm is None:
         algorithm = "exact" if epsilon is None else "certified"
     chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
+    if objective is None and chosen.ignores_weights:
+        objective = Objective.MAX_SIZE
     goal = Objective.MAX_WEIGHT if objective is None else objective_named(objective)
     if epsilon is not None:
         options["epsilon"] = epsilon

@@ -1,12 +1,9 @@
 """`exact`: the optimum with its proof, for every objective, size and weight."""
 
 from ...graphs import Graph
-from ..cardinality.phases import run_phases
-from ..counted_edges import edges_that_count
 from ..interface import Algorithm, Solution
 from ..objective import Objective
 from ..problem import Capacities, Problem
-from ..tuning.approximations import PHASES_BEFORE_THE_ENGINE
 from . import routes
 from .plan import needs_no_list
 
@@ -17,11 +14,6 @@ def solve(
     size: int | None = None,
     capacities: Capacities | None = None,
 ) -> Solution:
-    if objective == Objective.MAX_SIZE:
-        is_plain = size is None and capacities is None
-        if is_plain and (found := run_phases(graph, most=PHASES_BEFORE_THE_ENGINE)):
-            return found
-        graph, objective = edges_that_count(graph, objective, None), Objective.MAX_WEIGHT
     return routes.solve(Problem(graph, objective, size, capacities))
 
 

@@ -19,6 +19,7 @@ from ...graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph
 from ...graphs.implicit.points import Points
 from ..assignment.gains import is_roomy
 from ..assignment.reduced_matrix import ReducedMatrix, fits_in_memory
+from ..objective import Objective
 from ..precision.reduction import Reduction
 from ..pricing.near_points import tree_beats_rows
 from ..problem import Problem
@@ -27,7 +28,9 @@ from .favourites import rivals_share_favourites
 
 
 class Route(Enum):
-    # The blossom solver on a list of all edges: `sparse/`.
+    # The blossom solver on a list of all edges: `sparse/`. It begins with an auction, in regions on
+    # a mesh. A search that spends its budget starts again from duals that are fitted to the
+    # weights, and then goes scale by scale (`blossom/optimisation.py`).
     LIST = auto()
     # All rows against all columns: `assignment/`. A greedy pass and shortest augmenting paths, and
     # an auction if those get long.
@@ -42,10 +45,12 @@ class Route(Enum):
     PRICING_FROM_FRACTIONAL = auto()
     # A transportation solver, then the blossom solver around any odd cycles: `capacities/`.
     CAPACITIES = auto()
+    # A few phases of shortest augmenting paths, which need no weights: `cardinality/`.
+    PHASES = auto()
 
 
 class Plan(NamedTuple):
-    """`takeover` goes on if the core's budget is spent. Without one, the core has no budget."""
+    """`takeover` goes on if the first route's budget is spent. Without one, it has no budget."""
 
     first: Route
     reason: str
@@ -65,6 +70,8 @@ def plan(problem: Problem, reduction: Reduction | None = None) -> Plan:
     graph = problem.graph
     if problem.capacities is not None:
         return Plan(Route.CAPACITIES, "vertices have capacities or minimums")
+    if problem.objective == Objective.MAX_SIZE and problem.size is None:
+        return Plan(Route.PHASES, "only the number of pairs counts", Route.LIST)
     if not needs_no_list(graph):
         return Plan(Route.LIST, "the edges are listed, or are few enough to list")
     if not isinstance(graph, MatrixGraph):

@@ -14,8 +14,11 @@ from ..assignment.last_resort import solve_around_last_resort
 from ..assignment.solve import best_assignment, fractional_duals
 from ..blossom.bounds import proven_solution
 from ..capacities.solve import solve as solve_with_capacities
+from ..cardinality.phases import run_phases
 from ..certificate import Certificate
+from ..counted_edges import edges_that_count
 from ..interface import Solution
+from ..objective import Objective
 from ..precision.refinement import Refinement
 from ..pricing.kd_tree import in_tree_order
 from ..pricing.loop import Loop, Weighed
@@ -29,6 +32,7 @@ from ..problem import Problem
 from ..result import proven_ratio
 from ..sparse.optimum import optimum_of_list
 from ..sparse.within_epsilon import within_epsilon
+from ..tuning.approximations import PHASES_BEFORE_THE_ENGINE
 from .feasibility import check_counts, check_size
 from .plan import Plan, Route, plan
 
@@ -36,6 +40,13 @@ from .plan import Plan, Route, plan
 def solve(problem: Problem, epsilon: float = 0) -> Solution:
     """The optimum, or under a positive `epsilon` a matching proven to be that close to it."""
     chosen = plan(problem)
+    if chosen.first is Route.PHASES and (
+        found := run_phases(problem.graph, most=PHASES_BEFORE_THE_ENGINE)
+    ):
+        return found
+    if problem.objective == Objective.MAX_SIZE:  # The other routes take it as weights of 1.
+        unit_weights = edges_that_count(problem.graph, problem.objective, None)
+        return solve(problem._replace(graph=unit_weights, objective=Objective.MAX_WEIGHT))
     if chosen.first is Route.CAPACITIES:
         return solve_with_capacities(problem)
     if chosen.first is Route.LIST:

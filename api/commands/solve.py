@@ -69,13 +69,13 @@ def solve(
     scheduler
         The address of a Dask scheduler, whose workers make the passes over a folder.
     option
-        A further option of the algorithm, as NAME=NUMBER. May be repeated.
+        A further option of the algorithm, as NAME=VALUE. May be repeated.
     json
         Print the whole result as JSON, which 'mwmlab verify' can check.
     output
         Write the pairs to a .csv or .xlsx file, or the whole result to a .json file.
     """
-    from mwmlab import match, verify
+    from mwmlab import ALGORITHMS, match, verify
     from mwmlab.cluster import passes_over
     from mwmlab.count_flags import CountFlags
     from mwmlab.inputs.objective_hint import default_objective
@@ -91,13 +91,15 @@ def solve(
     if size is not None:
         common["size"] = size
     if cutoff is not None:
-        common["cutoff"] = _number(cutoff, f"--cutoff takes a number, not {cutoff!r}")
+        common["cutoff"] = _value(cutoff)
     flagged = [name for name, texts in (("capacity", capacity), ("minimum", minimum)) if texts]
     if clash := settings.keys() & {*common, *flagged, "algorithm", "graph", "objective"}:
         raise InputError(f"{min(clash)} is not set through --option")
     if spec is not None and algorithm is None:
         raise InputError("--spec needs --algorithm, the name of one that it declares")
     chosen: Any = algorithm
+    if objective is None and algorithm in ALGORITHMS and ALGORITHMS[algorithm].ignores_weights:
+        objective = "max-size"
     goal = "max-weight" if objective is None else objective
     if algorithm is not None and (spec is not None or ":" in algorithm):
         from mwmlab.studies.spec.named_algorithm import named_algorithm
@@ -145,12 +147,14 @@ def _check_output(output: Path, sources: list[Path]) -> None:
 
 
 def _setting(text: str) -> tuple[str, Any]:
-    name, _, value = text.partition("=")
-    return name, _number(value, f"--option takes NAME=NUMBER, not {text!r}")
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--option takes NAME=VALUE, not {text!r}")
+    return name, _value(value)
 
 
-def _number(text: str, complaint: str) -> int | float:
+def _value(text: str) -> int | float | str:
     for kind in (int, float):
         with contextlib.suppress(ValueError):
             return kind(text)
-    raise InputError(complaint)
+    return text

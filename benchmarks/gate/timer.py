@@ -32,8 +32,6 @@ def _answer(path: str, algorithm: str, options: dict) -> float | str | None:
         graph = _graph(path)
         # A thread that waits for a core may be waiting for our other threads.
         clock = _clock if options["threads"] == 1 else time.perf_counter
-        if algorithm == "cardinality":
-            options = options | {"objective": "max-size"}
         started = clock()
         mwmlab.match(graph, algorithm, **options)
         return clock() - started

@@ -135,3 +135,7 @@ def test_a_users_function_keeps_such_an_option_and_leaves_the_others_to_match():
 
 def test_partners_without_capacities():
     assert match({("a", "b"): 2, ("b", "c"): 1}).partners == {"a": ["b"], "b": ["a"], "c": []}
+
+
+def test_an_algorithm_that_ignores_weights_needs_no_objective():
+    assert match(PATH, "cardinality").objective == "max-size"

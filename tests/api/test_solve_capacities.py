@@ -92,7 +92,7 @@ def test_a_column_of_the_input_serves_and_is_left_out_again_by_verify(run):
         (["--capacity", "rows=1", "--capacity", "rows=2"], 2, "given twice for the rows"),
         (["--capacity", "rows="], 2, "takes a number, a file or the name of a column"),
         (["--capacity", "columns=1.5"], 2, "must be a whole number"),
-        (["--cutoff", "near"], 2, "--cutoff takes a number, not 'near'"),
+        (["--cutoff", "near"], 2, "cutoff must be a number, not 'near'"),
     ],
 )
 def test_what_is_said(run, flags, code, message):
