@@ -78,7 +78,9 @@ def _propagated(lists: Adjacency) -> NDArray[np.int64]:
 
 @inlined
 def _moved(value: int, step: float) -> int:
-    return max(min(value + int64(np.rint(step)), _LIMIT), -_LIMIT)
+    """To the nearest whole number. Half a unit is no move, or a value could swing for ever."""
+    whole = int64(step + (0.499 if step > 0 else -0.499))
+    return max(min(value + whole, _LIMIT), -_LIMIT)
 
 
 @kernel

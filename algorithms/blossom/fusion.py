@@ -54,6 +54,8 @@ def fuse_regions(
     whole = blank_search(lists)
     start_status(whole, 0, step_share(lists))
     whole.status["work"] += 4 * (n + arcs)
+    # What a fit leaves to do needs long paths, and so trees that meet halfway.
+    is_local = not len(opening)
     on_border = np.empty(n, np.bool_)
     # One thread grows the next region while the others solve theirs.
     spans = iter(regions.spans) if len(opening) else grow(adjacency, regions, lists)
@@ -66,7 +68,7 @@ def fuse_regions(
         own = opening[span.start : span.stop] - reserves if len(opening) else None
         on_border[span.start : span.stop] = reserves
         part = resume(inside, run_auction(inside, floor, tolerance, regions.rounds, own))
-        is_settled = settle(part, floor, tolerance, is_local=True, budget=tuning.SEARCH_BUDGET)
+        is_settled = settle(part, floor, tolerance, is_local, budget=tuning.SEARCH_BUDGET)
         part.status["overflowed"] |= _absorb(whole, part, span.start, reserves)
         return part.status, is_settled
 
@@ -81,7 +83,7 @@ def fuse_regions(
     for name in (*COUNTERS, "overflowed"):
         whole.status[name] += statuses[name].sum()
     budget = tuning.FUSED_BUDGET if all(is_settled for _, is_settled in parts) else 0
-    return whole, settle(whole, floor, tolerance, is_local=True, budget=budget, untried=on_border)
+    return whole, settle(whole, floor, tolerance, is_local, budget, untried=on_border)
 
 
 def cut_out_region(

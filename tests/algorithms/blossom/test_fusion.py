@@ -70,6 +70,15 @@ def test_the_pairs_do_not_depend_on_the_threads(options, fused):
     assert all(result.counters == results[0].counters for result in results)
 
 
+def test_the_pairs_from_fitted_duals_do_not_depend_on_the_threads(fused):
+    graph = generate("delaunay-bump", n=30_000)
+    one, three = (match(graph, threads=threads) for threads in (1, 3))
+    verify(graph, one)
+    assert fused == [2, 2]
+    assert np.array_equal(one.mate, three.mate)
+    assert one.counters == three.counters
+
+
 def test_a_region_is_the_same_whether_or_not_the_later_ones_have_grown(fused, monkeypatch):
     graph, options = _mesh_with_long_edges(), {"objective": "min-weight-perfect"}
     monkeypatch.setattr(tuning, "REGION_WIDTH", 20)
@@ -127,7 +136,7 @@ def test_only_graphs_with_short_borders_and_a_hard_search_are_cut(fused):
 
 
 def test_ctrl_c_stops_the_other_threads(monkeypatch):
-    def endless(search, floor, tolerance, **_):
+    def endless(search, floor, tolerance, is_local, budget):
         if threading.current_thread() is threading.main_thread():
             assert helper_began.wait(30)
             raise KeyboardInterrupt
