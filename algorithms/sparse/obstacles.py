@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from ...graphs import Graph
 from ...graphs.labels import Sides
-from ...graphs.text import counted, quoted, terminal_safe
+from ...graphs.text import counted
 from ..blossom.unweighted import gallai_edmonds
-from ..errors import InfeasibleError
+from ..errors import InfeasibleError, label_phrase
 
 _MOST_NAMES = 6
 _MOST_GROUPS = 4
@@ -89,16 +89,8 @@ def _reason(labels: Sequence[Hashable], members: NDArray, groups: NDArray, barri
 
 
 def names(labels: Sequence[Hashable], vertices: NDArray) -> str:
-    shown = [_name(labels[vertex]) for vertex in vertices[:_MOST_NAMES].tolist()]
+    shown = [label_phrase(labels[vertex]) for vertex in vertices[:_MOST_NAMES].tolist()]
     return _listed(shown, len(vertices))
-
-
-def _name(label: Hashable) -> str:
-    """Plain words stand as they are. Anything that could be misread in a list is quoted."""
-    if isinstance(label, tuple) and len(label) == 2 and label[0] in ("row", "column"):
-        return f"{label[0]} {_name(label[1])}"
-    is_plain = isinstance(label, str) and label.isalnum() and quoted(label) == repr(label)
-    return str(label) if is_plain else terminal_safe(quoted(label))
 
 
 def _listed(shown: list[str], count: int) -> str:
