@@ -75,6 +75,9 @@ TARGETS: dict[str, Benchmark] = {
     ),
     "smooth/size": partial(given_size, _smooth(10**5)),
     "exact/release": FasterThanRelease(_EXACT, _SIX, each=1),
+    # These two are meant for `--base`, with the last release.
+    "kept/sparse": FasterThanRelease(_EXACT, _SIX, each=0.9),
+    "kept/geometric": _geometric(10**6, mean=0.9, each=0.9),
     "exact/ten": SmallCalls(FROM_A_LIST, [10], 0.5),
     "exact/small": SmallCalls(FROM_A_LIST, [20, 50], 1),
     "exact/backend": SmallCalls(BACKEND, [6, 10], 1),
