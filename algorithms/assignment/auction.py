@@ -1,12 +1,13 @@
 """Prices for the columns, by an auction with a falling increment (Bertsekas 1988).
 
-Invariant: a row that holds a column pays at most one increment more than for its best. Shortest
-paths are short once the prices are nearly right.
+Invariant: prices only rise, and a row that bid for its column pays at most one increment more than
+for its best. Nothing here has to be exact: shortest paths are short once the prices are nearly
+right.
 
 Where some rows outnumber the columns that they can afford, they wage a *price war*: they raise
 those columns' prices by one increment at a time, for as long as the next best column is dearer. So
 in a phase that runs long, bids take turns with shortest paths, each of which places a row and
-raises the prices by any amount at once. A phase then costs O(n³) whatever the weights.
+raises the prices by any amount at once. A phase then costs at most O(n) paths and as much in bids.
 """
 
 from numpy.typing import NDArray
@@ -23,12 +24,13 @@ def run_phase(
 ) -> tuple[NDArray | None, int]:
     """Each column's row once all rows have one, and the entries read.
 
-    It stops with None if the paths read more than `budget`.
+    Paths join in once the bids have read `budget`, or sooner for the last few rows, which take the
+    most bids. It stops with None if the paths read that much too.
     """
     paths, waiting, count, work = new_paths(market), rows.copy(), len(rows), 0
-    alone = tuning.PASSES_OF_BIDS_ALONE * len(rows) ** 2
-    while count and work < alone:
-        allowed = min(alone - work, 8 * SLICE)
+    one_pass = len(rows) ** 2
+    while count and work < min(budget, one_pass * (1 + count * tuning.PASSES_OF_BIDS_PER_ROW)):
+        allowed = min(one_pass // 4 + 1, 8 * SLICE)
         count, read = _bid(market, paths.owners, waiting, count, increment, allowed)
         work += read
     while count:

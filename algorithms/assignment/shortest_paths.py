@@ -3,7 +3,7 @@
 Invariant: every assigned row holds a column of the least cost. A free row finds the nearest free
 column by Dijkstra's method, and the columns passed on the way get dearer. A search reads only the
 blocks that may hold a column within its *radius*, and widens that when it runs out of such columns.
-It costs O(n²) at worst.
+It costs O(n²) for each widening at worst, and a widening at least doubles the radius.
 """
 
 from typing import NamedTuple

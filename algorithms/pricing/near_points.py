@@ -61,9 +61,6 @@ class NearPoints(RowBlocks):
         self.work += search.work
         return Priced(joined(parts), shortfalls)
 
-    def heaviest_gain(self) -> float:
-        return 0.0
-
     def _edges(self, namers: NDArray, shortlist: Shortlist) -> Edges:
         named = named_edges(shortlist)
         return self._weighed(namers.astype(np.int32)[named.rows], named.others)

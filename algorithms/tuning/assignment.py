@@ -35,12 +35,13 @@ MOST_BLOCKS = 512
 # The auction's increment falls by this factor in a phase. A larger one makes fewer phases, each
 # with more bids. [matrices: distances]
 INCREMENT_FACTOR = 5
-# Passes over the gains that bids may read before paths join a phase. Fewer would end a price war
-# sooner, but also interrupt phases that were about to end. [forbidden, two-sets]
-PASSES_OF_BIDS_ALONE = 5
-# If those paths read this many passes in the first phase, it begins again with a larger increment.
-# That costs further phases, which is a waste if a few paths would do. [forbidden, two-sets]
-PRICE_WAR_PASSES = 4
+# Beyond one pass over the gains, bids may read this many for each row that still lacks a column,
+# before paths join in. It is about what a path costs late in a phase. [two-sets]
+PASSES_OF_BIDS_PER_ROW = 0.25
+# In the first phase, paths join in after this many passes. After as many more, it begins again with
+# a larger increment. Fewer would end a price war sooner, but also add phases where a few paths
+# would have done. [forbidden, two-sets]
+PRICE_WAR_PASSES = 5
 # The first increment ignores losses beyond a gap of this factor, which ordinary ones hardly ever
 # have. A wider one would take forbidden costs for ordinary, and spend phases on them. [forbidden]
 WIDE_GAP = 16

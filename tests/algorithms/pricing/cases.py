@@ -138,7 +138,7 @@ def small_thresholds(rng):
         (assignment, "FIRST_PASSES_OF_PATHS", rng.choice([0, 2])),
         (assignment, "LATER_PASSES_OF_PATHS", rng.choice([0, 4])),
         (assignment, "PRICE_WAR_PASSES", rng.choice([0, 4])),
-        (assignment, "PASSES_OF_BIDS_ALONE", int(rng.choice([0, 5]))),
+        (assignment, "PASSES_OF_BIDS_PER_ROW", rng.choice([-1, 0.25])),
         (assignment, "BLOCK_COLUMNS", int(rng.choice([3, 8, 64]))),
         (assignment, "UNSTORED_DIMENSIONS", rng.choice([0, 8])),
         (tuning, "ENTRIES_PER_TREE_STEP", rng.choice([0, 0, 1])),
