@@ -137,6 +137,7 @@ def _solve_hard_graphs() -> None:
         large = generate("grid", m=_EDGES_FOR_THREADS, weights=weights)
         for epsilon in (None, 0.01):
             match(large, epsilon=epsilon, threads=2)  # however many cores this machine has
+    match(generate("size-trap", m=200), objective="max-size")
     for name in (name for name, family in FAMILIES.items() if family.kind == "time"):
         trap = generate(name, m=_TRAP_EDGES)
         # `certified` hands over to `linear-scaling` when its own way takes too long.
