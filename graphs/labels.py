@@ -73,6 +73,9 @@ class Numbers(PlainLabels):
     def __init__(self, values: NDArray[np.int64]) -> None:
         super().__init__(array.array("q", values.astype(np.int64, copy=False).tobytes()))
 
+    def as_array(self) -> NDArray[np.int64]:
+        return np.asarray(self._values)
+
 
 def number_ends(tails: Any, heads: Any, *, bipartite: bool = False) -> Numbering:
     """Number the labels at the ends of edges.

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..graphs import Graph
 from ..graphs.implicit.coordinates import is_id_name
 from ..graphs.implicit.dense import DenseGraph
-from ..graphs.labels import Sides
+from ..graphs.labels import Numbers, Sides
 from ..graphs.notes import Doubt, Marker, listed, warn
 from ..graphs.text import counted, name_key, quoted
 from ..graphs.weights import is_marked
@@ -370,6 +370,8 @@ def _label_numbers(labels: Sequence[Hashable]) -> NDArray[np.float64] | None:
     """The label of each vertex, if there are some and all are integers."""
     if isinstance(labels, range):
         return np.arange(labels.start, labels.stop, dtype=np.float64) if labels else None
+    if isinstance(labels, Numbers):
+        return labels.as_array().astype(np.float64)
     names = [*labels.rows, *labels.columns] if isinstance(labels, Sides) else labels
     if not names or type(names[0]) is not int or set(map(type, names)) != {int}:
         return None

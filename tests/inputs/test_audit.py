@@ -243,3 +243,9 @@ def test_columns_that_hold_something_else(solved, table, doubt):
 def test_a_task_called_like_a_weight_makes_no_frame_of_a_mapping(solved):
     costs = {"Ada": {"P": 16, "R": 9, "W": 14}, "Ben": {"P": 15, "R": 17, "W": 20}}
     assert solved(costs)[:2] == (24, "")
+
+
+def test_three_edges_under_their_counts_look_like_a_square(solved):
+    table = "3 3 / 1 1 3 / 2 2 4 / 3 3 9"
+    assert 'format="counts"' in solved(table, bipartite=True).warning
+    assert solved(table, bipartite=True, format="counts")[:2] == (16, "")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....graphs import InputError
 from ....graphs.labels import Numbering, number_ends
-from ....graphs.notes import with_notes
+from ....graphs.notes import Doubt, with_notes
 from ...drafts import Draft, EdgeRows
 from ...options import ReadOptions
 from ...spelling import option
@@ -116,7 +116,9 @@ def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadO
         return Edges(), options
     table, _ = table_within(head, options.header, is_whole=False)
     if table.title == f"{table.height} {table.width}" and table.names is None and table.width > 2:
-        return Matrix(range(0), None), options
+        may_list = table.title == "3 3" and np.isin(table.numbers[:, :2], range(4)).all()
+        doubt = Doubt(f"read a matrix; if 3 edges follow, say {option('format', 'counts')}")
+        return Matrix(range(0), None, (doubt,) if may_list else ()), options
     shape = find_shape(table, bipartite=options.bipartite)
     names = [table.name(place) for place in range(table.width)]
     if isinstance(shape, Edges) and shape.toss_up:
