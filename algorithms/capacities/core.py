@@ -176,7 +176,8 @@ def _search_for(problem: Problem) -> BlockSearch | PointSearch | None:
     if not isinstance(graph, MatrixGraph) or graph.floats_round_weights:
         return None
     named = np.minimum(capacities.most, tuning.FIRST_CAPACITY) + tuning.SPARE_EDGES
-    count = min(named[: graph.shape[0]].sum(), named[graph.column_offset :].sum())
+    sides = sides_of(graph, capacities.most)
+    count = named.sum() if sides is None else named[sides == ROW].sum()
     if not graph.m or (graph.m <= tuning.LISTED_MULTIPLE * count and not graph.too_large_to_list()):
         return None
     if isinstance(graph, Points) and problem.objective.minimises:

@@ -17,6 +17,19 @@ from .core import Core
 from .network import COLUMN, ROW
 from .optimum import Optimum, degrees_of
 
+_UNFILLED = "the capacities cannot all be filled"
+_ADVICE = "; the objective min-weight-max-size fills as many as it can"
+
+
+def check_parity(problem: Problem) -> None:
+    """Spare the solver an objective that fills an odd number of places."""
+    assert problem.capacities is not None
+    places = int(problem.capacities.most.sum())
+    if problem.objective == Objective.MIN_WEIGHT_PERFECT and places % 2:
+        raise InfeasibleError(
+            f"{_UNFILLED}: they add up to {places:,}, which is odd, and a pair takes two{_ADVICE}"
+        )
+
 
 def unmet_minimums(problem: Problem, core: Core, closest: Optimum) -> InfeasibleError:
     """`closest` misses the minimums by as little as any choice does, and its duals prove that."""
@@ -24,8 +37,7 @@ def unmet_minimums(problem: Problem, core: Core, closest: Optimum) -> Infeasible
     graph, least, most = problem.graph, problem.capacities.least, problem.capacities.most
     named = partial(names, graph.labels or range(graph.n))
     is_perfect = problem.objective == Objective.MIN_WEIGHT_PERFECT
-    opening = "the capacities cannot all be filled" if is_perfect else "the minimums cannot be met"
-    advice = "; the objective min-weight-max-size fills as many as it can" if is_perfect else ""
+    opening, advice = (_UNFILLED, _ADVICE) if is_perfect else ("the minimums cannot be met", "")
     # The proof rests on the minimums of these vertices alone.
     is_needy = (closest.proof.vertex_duals < closest.proof.floor) & (least > 0)
     for is_member in _suspects(core, closest, least, most, is_needy):
@@ -58,8 +70,8 @@ def _suspects(
     is_short = degrees_of(closest) < least
     for vertex in np.flatnonzero(is_short & (least > _edges_to(core.graph, most > 0)))[:1]:
         yield np.arange(core.n) == vertex
-    sides = [is_short | True] if core.sides is None else [core.sides == ROW, core.sides == COLUMN]
-    for side in sides:
+    sides = np.full(core.n, ROW) if core.sides is None else core.sides
+    for side in (sides == ROW, sides == COLUMN):
         if (is_short & side).any():
             yield _rivals(core, closest, is_short & side)
             yield is_needy & side

@@ -19,7 +19,7 @@ from ..primitives.sums import integer_sum
 from ..problem import Capacities, Problem
 from .core import GRAIN_BITS, Core, Scale
 from .network import PENALTY, ROW
-from .obstacles import unmet_minimums
+from .obstacles import check_parity, unmet_minimums
 from .optimum import Optimum, degrees_of, optimum
 
 # The bonus that stands for "the most pairs first".
@@ -40,6 +40,9 @@ def sized_optimum(problem: Problem, core: Core, scale: Scale) -> Optimum:
     """
     capacities, size = problem.capacities, problem.size
     assert capacities is not None
+
+    if core.sides is None:  # Two sides that differ are the plainer cause.
+        check_parity(problem)
 
     def under(bonus: int) -> Optimum:
         found = optimum(core, capacities, scale, bonus)

@@ -54,6 +54,7 @@ def solve(problem: Problem) -> Solution:
             found, bound, loss = clipped, clipped_bound, clipped_loss
     if loss:
         found, bound = _refined(problem, core, found, loss)
+    counters["core_edges"] = len(core.u)
     upper_bound = problem.objective.sign * stated_bound(problem.graph, bound) + 0
     return Solution(None, 1.0, counters, found.proof, upper_bound, pairs=found.pairs[:2])
 

@@ -43,7 +43,7 @@ ROUGH_ROUNDS = 2
 # Both sides name edges if their capacities are within this factor, as both must then be filled.
 EVEN_SIDES = 1.5
 # A matrix is listed if it has no more than this many times the edges that would be named.
-LISTED_MULTIPLE = 2
+LISTED_MULTIPLE = 4
 # Points are searched by a tree if the smaller set has 2**(dimensions + this) or more. Below that,
 # measuring whole rows is faster.
 TREE_BITS_BEYOND_DIMENSIONS = 8

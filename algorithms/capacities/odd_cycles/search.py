@@ -1,8 +1,8 @@
 """Grows a tree from each vertex that lacks a partner, all at once, until each has found an end.
 
 All roots start with even duals, and gains are even. So every vertex in a tree has the parity of the
-clock, and two trees meet at a whole time. The worst case is O(n² m) for n roots, as in Edmonds'
-method; there is one root for each odd cycle of the relaxation.
+clock, and two trees meet at a whole time. There is one root for each odd cycle of the relaxation,
+and most trees stay near their cycle, but the last few may each cover the graph.
 """
 
 from collections import Counter

@@ -77,6 +77,28 @@ def test_every_optimum_is_proven(model):
     assert max(families) >= (1 if model in WEIGHTS else 2)
 
 
+@pytest.mark.parametrize(
+    "family",
+    ["nested-blossoms", "light-windmill", "two-hubs", "hub-rings", "ties", "delaunay-length"],
+)
+def test_hubs_ties_and_deep_blossoms_are_proven(family):
+    graph = mwmlab.generate(family, m=4000)
+    nearly_plain = np.append(np.ones(graph.n - 1, int), 2)
+    mixed = np.random.default_rng(0).integers(1, 4, graph.n)
+    for objective in ("max-weight", LIGHTEST):
+        for capacity in (nearly_plain, mixed):
+            assert solved(graph, {"objective": objective, "capacity": capacity}).size
+
+
+def test_a_matrix_whose_rows_all_agree_needs_few_of_its_entries():
+    """The cheapest pairing of a product takes rising rows with falling columns."""
+    rows, columns = np.random.default_rng(0).integers(1, 1000, (2, 1200))
+    graph = mwmlab.as_graph(np.outer(rows, columns[:400]), bipartite=True)
+    result = solved(graph, {"objective": LIGHTEST, "capacity": (1, 3)})
+    assert result.weight == np.sort(rows) @ np.sort(columns[:400])[::-1].repeat(3)
+    assert result.counters["core_edges"] < graph.m / 4
+
+
 def unlisted_graph(rng, kind):
     rows, columns = rng.integers(20, 70, size=2)
     if kind == "one set":

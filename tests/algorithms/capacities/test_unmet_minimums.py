@@ -26,6 +26,7 @@ PERFECT = {"objective": "min-weight-perfect"}
         ),
         (WISHES, {"capacity": {"Art": 0}, "minimum": {"Ann": 1}}, "Ann needs 1 partner, but can"),
         (TRIANGLES, {"minimum": dict.fromkeys("abcgh", 1)}, "those of a, b and c fall into groups"),
+        (TRIANGLES[:3], {"capacity": {"a": 3}, **PERFECT}, "they add up to 5, which is odd"),
         (WISHES, {"capacity": 2, "size": 6}, "6 pairs within the capacities: the largest has 5"),
         (WISHES, {"capacity": 2, "minimum": 1, "size": 3}, "minimums: the smallest has 4"),
     ],
