@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...graphs.implicit.implicit_graph import ImplicitGraph, MatrixGraph, most_listed_edges
-from ...graphs.implicit.metrics import measure_pairs
 from ...graphs.implicit.points import Points
 from ..certificate import CapacityCertificate, Certificate
 from ..errors import NotApplicableError
@@ -188,12 +187,6 @@ def _search_for(problem: Problem) -> BlockSearch | PointSearch | None:
 
 
 def _weight_range(graph: MatrixGraph, lightest: bool) -> tuple[int | float, int | float]:
-    if isinstance(graph, Points):  # No two are farther apart than the corners of their box.
-        corners, diagonal = np.stack([graph.positions.min(0), graph.positions.max(0)]), np.empty(1)
-        first, second = np.array([[0], [1]], np.int32)
-        measure_pairs(graph.metric_code, corners, first, second, diagonal)
-        ends = 0.0, min(float(diagonal[0]), graph.allowed[1])
-    else:
-        ends = graph.weight_range(lightest)
+    ends = graph.weight_range(lightest)
     low, high = (int(end) if graph.has_integer_weights else end for end in ends)
     return min(low, 0), max(high, 0)
