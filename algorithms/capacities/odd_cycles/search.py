@@ -69,18 +69,31 @@ def _run(search: Any) -> bool:
     until = status.work + SLICE
     while status.trees and status.work < until:
         waiting = status.due_added - status.due_taken
-        if waiting > 6:
-            prefetch(search.start, peek_due(search, 6))
-            prefetch(search.vertices, peek_due(search, 6))
-            first = search.start[unsigned(peek_due(search, 3))]
-            prefetch(search.chosen, first)
-            for ahead in range(0, 12, 4):
-                prefetch(search.arcs, first + ahead)
+        _prefetch_due(search, waiting)
         if waiting:
             _look(search, int64(take_due(search)))
         else:
             advance_clock(search, FAR)
     return status.trees == 0
+
+
+@inlined
+def _prefetch_due(search: Any, waiting: int) -> None:
+    """Load what the coming looks will read, one link of the chain at each distance."""
+    if waiting > 6:
+        prefetch(search.start, peek_due(search, 6))
+    if waiting > 3:
+        first = search.start[unsigned(peek_due(search, 3))]
+        prefetch(search.chosen, first)
+        for ahead in range(0, 12, 4):
+            prefetch(search.arcs, first + ahead)
+    if waiting > 1:
+        coming = peek_due(search, 1)
+        prefetch(search.nodes, coming)
+        prefetch(search.parts, coming)
+        first = search.start[unsigned(coming)]
+        for place in range(first, min(search.start[unsigned(coming + 1)], first + 16)):
+            prefetch(search.vertices, search.arcs[unsigned(place)].head)
 
 
 @inlined
