@@ -1,6 +1,7 @@
 """Thresholds of the dense assignment solver, and of the choice between it and a core.
 
-The names in brackets are the benchmarks that show their effect: `python -m benchmarks NAME`.
+The names in brackets are the benchmarks that show their effect. `python -m benchmarks.pricing NAME`
+or `python -m benchmarks.assignment NAME` runs one.
 """
 
 # Two sides are solved whole up to this many entries, where a core's fixed costs exceed what it

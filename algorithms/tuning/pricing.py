@@ -1,6 +1,7 @@
 """Thresholds of the pricing loop and of its sources of edges.
 
-The names in brackets are the benchmarks that show their effect: `python -m benchmarks NAME`.
+The names in brackets are the benchmarks that show their effect. `python -m benchmarks.pricing NAME`
+or `python -m benchmarks.assignment NAME` runs one.
 """
 
 # A matrix or points are listed, and solved as any graph, up to this many edges. Below it, the

@@ -74,7 +74,8 @@ class PartitionedGraph(ImplicitGraph):
         heads = _in_order(sides[1]) if bipartite else tails
         labels = Sides(_as_labels(tails), _as_labels(heads)) if bipartite else _as_labels(tails)
         is_integer = all(survey.is_integer for survey in surveys)
-        self._describe(labels, sum(survey.edges for survey in surveys), is_integer)
+        edges = sum(survey.edges for survey in surveys)
+        self._describe(labels, edges, is_integer or not edges)  # as an empty list's weights are
         ends = [end for survey in surveys for end in survey.weight_range]
         self._range = min(ends, default=0.0), max(ends, default=0.0)
         self.floats_round_weights = is_integer and max(map(abs, self._range)) >= EXACT_IN_FLOATS

@@ -208,3 +208,10 @@ def test_a_cluster_gives_the_same_pairs_and_survives_a_lost_worker(folder, capsy
             for worker in workers:
                 worker.kill()
                 worker.wait()
+
+
+def test_a_frame_of_loops_with_real_weights_has_the_empty_matching():
+    frame = dd.from_pandas(pd.DataFrame({"u": [1], "v": [1], "w": [0.5]}), 1)
+    result = match(frame, objective="min-weight-max-size")
+    verify(frame, result)
+    assert result.size == 0
