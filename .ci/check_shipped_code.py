@@ -22,7 +22,7 @@ PACKAGES = [
     "inputs",
     *map(
         "algorithms.{}".format,
-        ["assignment", "blossom", "optimal", "precision", "pricing", "proofs"],
+        ["assignment", "blossom", "capacities", "precision", "pricing", "proofs", "sparse"],
     ),
 ]
 
@@ -77,6 +77,13 @@ one_giant = np.append(2**41, mesh.weight[1:])
 solve_in_every_way(mwmlab.Graph.from_edges(mesh.u, mesh.v, one_giant))
 for weights in ("uniform", "uniform-real"):
     solve_in_every_way(mwmlab.generate("gnm", n=1_000, m=300_000, weights=weights))
+rng = np.random.default_rng(1)
+points, costs = mwmlab.Points(rng.random((4_000, 2))), rng.random((300, 40))
+for graph in (mesh, points, mwmlab.as_graph(costs)):
+    for options in ({"capacity": 2}, {"cutoff": 0.01}, {"cutoff": 0.3}):
+        mwmlab.verify(graph, mwmlab.match(graph, objective="min-weight-max-size", **options))
+for matrices in (costs, costs.reshape(-1, 10, 10), (100 * costs).astype(int)):
+    mwmlab.linear_sum_assignment(matrices)
 if "numba" in sys.modules:
     compiled = [path.name for path in Path(os.environ["MWMLAB_CACHE"]).rglob("*.code")]
     sys.exit(f"api/precompile.py does not lead to these variants: {compiled}")

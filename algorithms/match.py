@@ -55,8 +55,9 @@ def match(
         a `{(u, v): weight}` mapping or a path: see `as_graph`. It is never changed.
     algorithm
         A name in `ALGORITHMS`, or an `Algorithm`. By default `exact`, or `certified` when `epsilon`
-        is given. `mwmlab.match` also takes whatever a study does: a function, `module:function`,
-        or a dict with the keys of an algorithm's table. Their answers are verified.
+        is given (`cardinality` under `max-size`). `mwmlab.match` also takes whatever a study does:
+        a function, `module:function`, or a dict with the keys of an algorithm's table. Their
+        answers are verified.
     epsilon
         The share of the optimum that may be given up, between 0 and 1.
     objective
@@ -101,8 +102,10 @@ def match(
     >>> match([("a", "b", 2), ("b", "c", 3), ("c", "d", 2)], size=1).pairs
     [('b', 'c')]
     """
-    if algorithm is None:
-        algorithm = "exact" if epsilon is None else "certified"
+    if algorithm is None and epsilon is not None:
+        algorithm = "cardinality" if objective == Objective.MAX_SIZE else "certified"
+    elif algorithm is None:
+        algorithm = "exact"
     chosen = find_algorithm(algorithm) if isinstance(algorithm, str) else algorithm
     if objective is None and chosen.ignores_weights:
         objective = Objective.MAX_SIZE

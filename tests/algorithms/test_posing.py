@@ -139,3 +139,4 @@ def test_partners_without_capacities():
 
 def test_an_algorithm_that_ignores_weights_needs_no_objective():
     assert match(PATH, "cardinality").objective == "max-size"
+    assert match(PATH, objective="max-size", epsilon=0.1).algorithm == "cardinality"
