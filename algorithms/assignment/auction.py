@@ -1,6 +1,6 @@
 """Prices for the columns, by an auction with a falling increment (Bertsekas 1988).
 
-Invariant: prices only rise, and a row that bid for its column pays at most one increment more than
+Invariant: prices only rise, and a row that bid for its column pays at most two increments more than
 for its best. Nothing here has to be exact: shortest paths are short once the prices are nearly
 right.
 
@@ -53,7 +53,7 @@ def _bid(
     work = place = 0
     while count and work < allowed:
         bidder = waiting[place]
-        column, best, second, read = best_two(market, bidder)
+        column, best, second, read = best_two(market, bidder, increment)
         market.prices[column] += second - best + increment
         waiting[place], owners[column] = owners[column], bidder
         if waiting[place] == FREE:

@@ -127,8 +127,11 @@ def _read_block(market: Market, row: int, block: int) -> tuple[int, int]:
 
 
 @inlined
-def best_two(market: Market, row: int) -> tuple[int, int, int, int]:
-    """The row's best column, its cost, the second least cost, and the entries read."""
+def best_two(market: Market, row: int, tolerance: int) -> tuple[int, int, int, int]:
+    """The row's best column, its cost, the second least cost, and the entries read.
+
+    Each cost may be too high by `tolerance`, which spares the blocks that hold only near ties.
+    """
     table, floors = market.table, market.floors[min(row, market.table.rows)]
     column, best, second, read = 0, FAR, FAR, len(floors)
     # The blocks that were best last time come first, since they are likely to rule out the rest.
@@ -140,7 +143,7 @@ def best_two(market: Market, row: int) -> tuple[int, int, int, int]:
             runner_up = block
     for turn in range(-2, len(floors)):
         block = turn if turn >= 0 else likely if turn == -2 else runner_up
-        if floors[block] >= second or (turn > -2 and block == likely):
+        if floors[block] >= second - tolerance or (turn > -2 and block == likely):
             continue
         if turn >= 0 and block == runner_up:
             continue
@@ -175,7 +178,7 @@ def _reach_best(market: Market, first: int, end: int, most: int, lowest: NDArray
     """Raise `lowest` to the prices at which a column is as good as these rows' best."""
     table, work = market.table, 0
     for row in range(first, end):
-        _, best, _, read = best_two(market, row)
+        _, best, _, read = best_two(market, row, 0)
         work += read
         for block in range(market.floors.shape[1]):
             if market.floors[row, block] - best < most:
@@ -197,7 +200,7 @@ def least_costs(market: Market) -> NDArray[np.int64]:
 @kernel
 def _find_least_costs(market: Market, least: NDArray) -> None:
     for row in range(len(least)):
-        least[row] = best_two(market, row)[1]
+        least[row] = best_two(market, row, 0)[1]
 
 
 def gains_at(table: Table, rows: NDArray, columns: NDArray) -> NDArray[np.int64]:

@@ -73,7 +73,7 @@ def assign_some(market: Market, paths: Paths, rows: NDArray, allowed: int) -> tu
 
 @inlined
 def _assign_row(market: Market, paths: Paths, root: int) -> int:
-    column, best, radius, work = best_two(market, root)
+    column, best, radius, work = best_two(market, root, 0)
     if paths.owners[column] == FREE:
         paths.owners[column], paths.handicaps[column] = root, 1
         return work
