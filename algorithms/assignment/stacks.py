@@ -107,7 +107,7 @@ def _judge(search: Search) -> int:
         if gain == -np.inf:
             return INFEASIBLE
         added += (
-            rounded(rounding, weight) * half_unit * unit - gain if gain > rounding.bottom else 0
+            rounded(rounding, weight) * half_unit * unit - gain if gain >= rounding.bottom else 0
         )
         sizes[place] = abs(gain)
         largest = min(largest, abs(gain) if gain else np.inf)

@@ -190,3 +190,10 @@ def test_an_error_names_the_first_bad_matrix_of_a_stack(entry, fault):
     stack[[1234, 4000], 0] = entry
     with pytest.raises(ValueError, match=rf"{fault} \(matrix 1234 of the stack\)"):
         linear_sum_assignment(stack)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("ordinary", [[0.25, 0.5], [0.5, 0.25]])
+def test_the_worst_entry_is_not_taken_for_one_that_rounds_alike(ordinary, sign):
+    for costs in (sign * np.array([[1e18, 1e18], ordinary])[::step] for step in (1, -1)):
+        assert sign * 0.5 in costs[linear_sum_assignment(costs, maximize=sign > 0)]
