@@ -27,6 +27,7 @@ from .directions import ADDING_RULES, graph_of_sums
 from .drafts import DenseEntries, Draft, EdgeRows, SparseEntries
 from .options import ReadOptions
 from .spelling import arcs_hint, option, two_sets_hint
+from .tables.patterns import are_whole
 
 _ASYMMETRIC = "the matrix is not symmetric, so the better of the two entries of a pair counts"
 _CORNER = 64
@@ -143,7 +144,12 @@ def _of_values(
         masked = values if missing is None else np.ma.masked_array(values, missing)
         graph = DenseGraph(masked, labels)
         is_settled = graph.is_symmetric or graph.is_triangle or options.arcs
-        return graph if is_settled else with_notes(graph, [Doubt(_asymmetry_note())])
+        if is_settled:
+            return graph
+        note = _asymmetry_note()
+        if values.shape == (3, 3) and options.format is None and are_whole(values[:, :2]):
+            note += f"; if its rows are edges, say {option('format', 'edges')}"
+        return with_notes(graph, [Doubt(note)])
     present = np.ones(values.shape, np.bool_) if missing is None else ~missing
     if values.dtype.kind == "f":
         present &= np.isfinite(values)

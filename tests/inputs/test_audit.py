@@ -249,3 +249,23 @@ def test_three_edges_under_their_counts_look_like_a_square(solved):
     table = "3 3 / 1 1 3 / 2 2 4 / 3 3 9"
     assert 'format="counts"' in solved(table, bipartite=True).warning
     assert solved(table, bipartite=True, format="counts")[:2] == (16, "")
+
+
+def test_the_default_header_of_pandas_above_whole_numbers(solved):
+    sheet = "0,1,2 / 0,3,80 / 3,2,30 / 2,4,90 / 4,1,7 / 5,6,50"
+    assert "header=True" in solved(sheet, "max-weight").warning
+    assert solved(sheet, "max-weight", header=True)[:2] == (220, "")
+    assert solved("0,1,2 / 0,2,3 / 2,3,9 / 3,4,1", "max-weight")[:2] == (11, "")
+
+
+def test_three_edges_under_default_names_lead_to_their_reading(solved):
+    sheet = ",0,1,2 / 0,0,1,8 / 1,1,2,3 / 2,2,3,9"
+    assert 'format="edges"' in solved(sheet, "max-weight").warning
+    assert solved(sheet, "max-weight", format="edges").weight == 17
+
+
+def test_names_with_spaces_in_a_spaced_header_are_named_as_the_cause(solved):
+    sheet = "Person A  Person B  fit / Ann Bo 2 / Bo Cy 3 / Cy Di 2 / Di Ed 1"
+    with pytest.raises(InputError, match=r"5 words above 3 columns.*skip_lines=1"):
+        solved(sheet, "max-weight")
+    assert solved(sheet, "max-weight", skip_lines=1)[:2] == (4, "")

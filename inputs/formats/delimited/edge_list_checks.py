@@ -46,7 +46,10 @@ def doubt_first_row(edges: EdgeList, line: int, separator: str) -> list[str]:
     if (str(tails[0]), str(heads[0])) == ("0", "1") and weights is not None and weights[0] == 2:
         lone = not any((ends[1:] == tails[0]).any() for ends in (tails, heads))
         among_reals = weights.dtype.kind == "f" and (weights[1:] % 1).all()
-        if (lone or among_reals) and separator == ",":
+        # An edge would be listed once, and weigh more than a tenth of the usual.
+        is_repeated = ((tails[1:] == tails[0]) & (heads[1:] == heads[0])).any()
+        is_odd = is_repeated or 2 * np.count_nonzero(weights[1:] > 20) > rest > 2
+        if (lone or among_reals or is_odd) and separator == ",":
             return [Doubt(f"read line {line} as an edge; if it is pandas' header, say {header}")]
     if tails.dtype != object:
         count = heads[0] if weights is None else weights[0]

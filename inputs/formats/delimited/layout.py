@@ -37,8 +37,13 @@ class Layout(NamedTuple):
         return None if self.columns.weight is None else self.names[self.columns.weight] or None
 
 
-def find_layout(head: list[Row], options: ReadOptions, may_name_rows: bool = False) -> Layout:
-    """If `may_name_rows`, a header that is one cell short may lack the one above R's row names."""
+def find_layout(
+    head: list[Row], options: ReadOptions, may_name_rows: bool = False, is_spaced: bool = False
+) -> Layout:
+    """If `may_name_rows`, a header that is one cell short may lack the one above R's row names.
+
+    If the table `is_spaced`, only spaces part its cells.
+    """
     rows = [row for row in head if not row.comment]
     if not rows:
         raise InputError("found only comments; put quotes around names that start with # or %")
@@ -53,7 +58,14 @@ def find_layout(head: list[Row], options: ReadOptions, may_name_rows: bool = Fal
     if header is not None and may_name_rows and _has_row_names(header, body):
         header = Row(header.line, ["", *header.cells])
         if not are_column_names(header.cells):
-            notes.append(Doubt("took the first column, which has no name, as row numbers"))
+            rest = f"if the others are no edges but a matrix, say {option('format', 'matrix')}"
+            notes.append(Doubt(f"took the first column, which has no name, as row numbers; {rest}"))
+    if is_spaced and header and body and all(row.extent < header.extent for row in body):
+        raise InputError(
+            f"line {header.line}: the header has {header.extent} words above"
+            f" {counted(body[0].extent, 'column')}; put quotes around a name with a space, or pass"
+            f" over the header with {option('skip_lines', header.line)}"
+        )
     width = _usual_extent(body) if header is None else header.extent
     if header is not None and options.header and _usual_extent(body):
         width = _usual_extent(body) if all(map(looks_numeric, header.cells)) else width

@@ -31,7 +31,7 @@ from .edges import Dialect, EdgeList, may_be_edge, read_edges, scan_edges
 from .konect import konect_kind, replay
 from .layout import Layout, commented_header, find_layout
 from .points import read_points
-from .rows import Row, detect_separator, split_rows
+from .rows import WHITESPACE, Row, detect_separator, split_rows
 from .surroundings import table_within
 from .wrapped import may_be_wrapped, read_wrapped
 
@@ -110,6 +110,8 @@ def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadO
     if options.format == "matrix":
         return Matrix(range(0), None), options
     body = [row for row in head if not row.comment]
+    if options.wants_edges and body and options.header is None:
+        return Edges(), _under_default_names(body[0].cells, options, lists_edges=True)
     if options.wants_edges or not body or states_edges(head) or commented_header(head, body):
         return Edges(), options
     if all(row.filled < 2 for row in body):
@@ -127,12 +129,17 @@ def _shape(head: list[Row], options: ReadOptions) -> tuple[Edges | Matrix, ReadO
             raise InputError(f"the numbers form a symmetric square: say {ways}")
         if not are_column_names(names):
             return Matrix(range(0), None), options
-    if table.names and not names[0] and names[1:2] == ["0"] and are_default_names(names[1:]):
-        # As pandas writes a frame without names.
-        if isinstance(shape, Edges) and len(names) == 3:
-            return Edges(), replace(options, header=True, columns="2,3")
-        options = replace(options, header=True)
-    return shape, options
+    if table.names:
+        options = _under_default_names(names, options, lists_edges=isinstance(shape, Edges))
+    return (Edges() if options.columns else shape), options
+
+
+def _under_default_names(names: list[str], options: ReadOptions, lists_edges: bool) -> ReadOptions:
+    """The options for a frame without names, as pandas writes it, if this is its header."""
+    if names[:2] != ["", "0"] or not are_default_names(names[1:]):
+        return options
+    has_only_ends = lists_edges and len(names) == 3 and options.columns is None
+    return replace(options, header=True, columns="2,3" if has_only_ends else options.columns)
 
 
 def _read_list(
@@ -145,7 +152,7 @@ def _read_list(
 ) -> Draft:
     # Between commas, one cell too many is more often half of a decimal number.
     may_name_rows = dialect.separator != "," or bool(_QUOTED_ROW_NAME.search(text, 0, 4096))
-    layout = find_layout(head, options, may_name_rows)
+    layout = find_layout(head, options, may_name_rows, dialect.separator == WHITESPACE)
     kind = konect_kind(head)
     is_dynamic = bool(kind and kind.dynamic) and options.columns is None and options.weight is None
     edges = _edges(head, rest, layout, dialect, text)
