@@ -103,7 +103,9 @@ class Standings:
         other, seconds, gap = self.nearest(name)
         whole = self.table.loc[other]
         placed = own["gap"] * whole["gap"] / gap if gap else own["gap"] + whole["gap"]
-        return own["seconds"] * whole["seconds"] / seconds, placed
+        # An exact solver would not lose on the other graphs what its rival does.
+        is_exact = self.runs.loc[self.runs["variant"] == name, "guarantee"].max() == 1
+        return own["seconds"] * whole["seconds"] / seconds, own["gap"] if is_exact else placed
 
 
 def standings(runs: pd.DataFrame, faulty: Collection[str] = ()) -> Standings | None:

@@ -211,3 +211,11 @@ def test_everyone_has_a_look_and_a_users_algorithm_has_rivals_in_its_panel(own):
 def test_settings_that_read_alike_are_still_two(tmp_path):
     results = store(tmp_path, [Solver("my:f", options={"a": a}) for a in (1, "1")])
     assert len(variants_in(results.runs)) == 2
+
+
+def test_an_exact_solver_that_missed_graphs_is_not_drawn_with_its_rivals_gap(report):
+    greedy = Solver("greedy", lambda graph: 0.01, lambda graph: 3 * (graph["seed"] < 3))
+    crashes = crash_on(0, 1, 2)
+    peer = Solver("rustworkx", greedy.time, 0, outcome=lambda one: crashes(one) or {"guarantee": 1})
+    points = marks(report([peer, greedy], seeds=5))
+    assert (points["rustworkx"].shape, points["rustworkx"].y) == ("hollow", [0])
