@@ -7,6 +7,7 @@ from typing import Any
 
 from mwmlab.graphs import Graph, InputError
 from mwmlab.graphs.labels import Sides
+from mwmlab.graphs.text import number_or_text
 from mwmlab.inputs.sizes import ByLabel, read_sizes
 from mwmlab.inputs.spelling import option
 
@@ -82,11 +83,8 @@ def _by_side(name: str, texts: Sequence[str]) -> dict[str, Value]:
 def _value(name: str, text: str) -> Value:
     if text.casefold() in ("inf", "unlimited"):
         return math.inf
-    for kind in (int, float):
-        try:
-            return kind(text)
-        except ValueError:
-            continue
+    if not isinstance(number := number_or_text(text), str):
+        return number
     if not text:
         raise InputError(f"--{name} takes a number, a file or the name of a column")
     path = Path(text)

@@ -1,5 +1,6 @@
 """Keeps users' text from acting as anything but text, in a terminal or a spreadsheet."""
 
+import contextlib
 import re
 from decimal import Decimal
 from typing import Any
@@ -47,6 +48,18 @@ def csv_restored(cell: str) -> str:
 def integer_text(value: int) -> str:
     """All digits of an integer, of which `str` gives at most 4,300."""
     return format(Decimal(value), "f")
+
+
+def number_or_text(text: str) -> int | float | str:
+    """The number that the text spells, as an int if it can be one; otherwise the text.
+
+    >>> number_or_text("3"), number_or_text("1e3"), number_or_text("rising")
+    (3, 1000.0, 'rising')
+    """
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(text)
+    return text
 
 
 def quoted(value: object) -> str:

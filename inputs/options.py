@@ -1,7 +1,6 @@
 """What a caller can tell a reader, where the file itself does not say."""
 
 import codecs
-import contextlib
 import math
 import numbers
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ..graphs import InputError
+from ..graphs.text import number_or_text
 from .spelling import option
 
 
@@ -156,11 +156,8 @@ def _marker(value: object) -> str | int | float | None:
     if isinstance(value, numbers.Integral):
         return int(value)
     word = value.strip() if isinstance(value, str) else repr(float(value))
-    for kind in (int, float):
-        with contextlib.suppress(ValueError):
-            number = kind(word)
-            return number if abs(number) < math.inf else str(number)
-    return word
+    number = number_or_text(word)
+    return number if isinstance(number, str) or abs(number) < math.inf else str(number)
 
 
 _SEPARATORS = set("\t !$&'*,/:;<=>?@\\^_`|~")

@@ -1,6 +1,5 @@
 """`mwmlab solve`: find a matching of the graph in a file."""
 
-import contextlib
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +8,7 @@ from cyclopts import Parameter
 
 from mwmlab.graphs import InputError
 from mwmlab.graphs.atomic import write_atomically
+from mwmlab.graphs.text import number_or_text
 from mwmlab.inputs.options import ReadOptions
 
 _AS_DETECTED = ReadOptions()
@@ -91,7 +91,7 @@ def solve(
     if size is not None:
         common["size"] = size
     if cutoff is not None:
-        common["cutoff"] = _value(cutoff)
+        common["cutoff"] = number_or_text(cutoff)
     flagged = [name for name, texts in (("capacity", capacity), ("minimum", minimum)) if texts]
     if clash := settings.keys() & {*common, *flagged, "algorithm", "graph", "objective"}:
         raise InputError(f"{min(clash)} is not set through --option")
@@ -150,11 +150,4 @@ def _setting(text: str) -> tuple[str, Any]:
     name, equals, value = text.partition("=")
     if not equals:
         raise InputError(f"--option takes NAME=VALUE, not {text!r}")
-    return name, _value(value)
-
-
-def _value(text: str) -> int | float | str:
-    for kind in (int, float):
-        with contextlib.suppress(ValueError):
-            return kind(text)
-    return text
+    return name, number_or_text(value)

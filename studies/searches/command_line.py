@@ -1,6 +1,5 @@
 """The options of `check` and `worst-case`, from the command line and back to it."""
 
-import contextlib
 import os
 import re
 import shlex
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...graphs import Graph, InputError
-from ...graphs.text import quoted, terminal_safe
+from ...graphs.text import number_or_text, quoted, terminal_safe
 from ...inputs import write_graph
 from ..spec.named_algorithm import Choice
 
@@ -66,10 +65,7 @@ def file_stem(name: str) -> str:
 def _parsed(text: str) -> Any:
     if len(text) > 1 and text[0] == text[-1] == '"':
         return text[1:-1]
-    for kind in (int, float):
-        with contextlib.suppress(ValueError):
-            return kind(text)
-    return {"true": True, "false": False}.get(text, text)
+    return {"true": True, "false": False}.get(text, number_or_text(text))
 
 
 def _spelt(value: str | float) -> str:
